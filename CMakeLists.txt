@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.22)
+project(Tactus VERSION 0.1.0 DESCRIPTION "A tempo server" LANGUAGES CXX)
+
+option(TACTUS_CLIENT "Build the C++ client library" ON)
+option(TACTUS_PROGRAMS "Build tactusd, tactus and tactus-player" ${PROJECT_IS_TOP_LEVEL})
+include(CMakeDependentOption)
+cmake_dependent_option(TACTUS_AUDIO "Play sound through RtAudio" ON TACTUS_PROGRAMS OFF)
+cmake_dependent_option(TACTUS_LINK "Bridge to Ableton Link (GPL)" ON TACTUS_PROGRAMS OFF)
+cmake_dependent_option(TACTUS_MIDI "Send MIDI clock through RtMidi" ON TACTUS_PROGRAMS OFF)
+cmake_dependent_option(TACTUS_WEB "Embed the web page (needs Node.js)" ON TACTUS_PROGRAMS OFF)
+cmake_dependent_option(TACTUS_TESTS "Build the tests and benchmarks" OFF TACTUS_PROGRAMS OFF)
+
+include(cmake/Targets.cmake)
+
+add_subdirectory(lib/timeline)
+
+if(TACTUS_CLIENT OR TACTUS_PROGRAMS)
+endif()
+
+if(TACTUS_PROGRAMS)
+endif()
+
+if(TACTUS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,40 @@
+# How every Tactus library and program is declared.
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+include(GNUInstallDirs)
+
+# Private headers are included by their path from the root, so each include shows its layer.
+function(tactus_defaults target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+endfunction()
+
+# tactus_library(name SOURCES ... [PUBLIC ...] [PRIVATE ...]) makes Tactus::name.
+function(tactus_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC;PRIVATE")
+  add_library(tactus_${name} STATIC ${arg_SOURCES})
+  add_library(Tactus::${name} ALIAS tactus_${name})
+  set_target_properties(tactus_${name} PROPERTIES EXPORT_NAME ${name})
+  target_compile_features(tactus_${name} PUBLIC cxx_std_20)
+  target_link_libraries(tactus_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+  tactus_defaults(tactus_${name})
+endfunction()
+
+# tactus_program(name SOURCES ... LINK ...) makes bin/name.
+function(tactus_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LINK")
+  add_executable(${name} ${arg_SOURCES})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  target_link_libraries(${name} PRIVATE ${arg_LINK})
+  tactus_defaults(${name})
+endfunction()

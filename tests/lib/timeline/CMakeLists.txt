@@ -1,0 +1,4 @@
+tactus_test(timeline
+  SOURCES
+    error_test.cpp
+  LINK Tactus::timeline Tactus::test_support)

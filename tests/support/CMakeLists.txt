@@ -1,0 +1,8 @@
+tactus_library(test_support
+  SOURCES
+    files.cpp
+    process.cpp
+  PUBLIC Tactus::timeline)
+# Only this file knows where the checkout is, so every other object can be shared through ccache.
+set_source_files_properties(files.cpp PROPERTIES COMPILE_DEFINITIONS
+  "TACTUS_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";TACTUS_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
