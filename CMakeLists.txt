@@ -18,6 +18,7 @@ if(TACTUS_CLIENT OR TACTUS_PROGRAMS)
 endif()
 
 if(TACTUS_PROGRAMS)
+  add_subdirectory(lib/formats)
 endif()
 
 if(TACTUS_TESTS)

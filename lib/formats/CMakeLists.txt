@@ -1,0 +1,1 @@
+tactus_library(text SOURCES text.cpp PUBLIC Tactus::timeline)
