@@ -13,6 +13,7 @@ cmake_dependent_option(TACTUS_TESTS "Build the tests and benchmarks" OFF TACTUS_
 include(cmake/Targets.cmake)
 
 add_subdirectory(lib/timeline)
+add_subdirectory(lib/clock)
 
 if(TACTUS_CLIENT OR TACTUS_PROGRAMS)
 endif()

@@ -1,0 +1,3 @@
+tactus_library(clock
+  SOURCES clock_mapping.cpp
+  PUBLIC Tactus::timeline)
