@@ -19,6 +19,7 @@ if(TACTUS_CLIENT OR TACTUS_PROGRAMS)
 endif()
 
 if(TACTUS_PROGRAMS)
+  add_subdirectory(lib/stretch)
   add_subdirectory(lib/formats)
 endif()
 

@@ -19,9 +19,12 @@ class Ring final : public Stretcher {
                int frames) override;
 
  private:
+  void playAtSpeed(const Source& source, double position, double speed, double step, float* left,
+                   float* right, int frames);
+
   double outputRate_;
   bool started_ = false;
-  double lead_ = 0;  ///< Of the first read pointer over the path, in rings: -0.5 to 0.5.
+  double pointer_ = 0;  ///< The read pointer that is ahead of the path, in source frames.
 };
 
 }  // namespace stretch

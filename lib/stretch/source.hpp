@@ -36,6 +36,9 @@ struct Source {
   /// Copies `count` frames of one channel from `position` on, through the loop, whose seam is
   /// smoothed. Real-time safe.
   void read(int channelIndex, std::int64_t position, int count, float* out) const;
+
+  /// The same frames without a copy where that is possible, and otherwise read into `scratch`.
+  const float* view(int channelIndex, std::int64_t position, int count, float* scratch) const;
 };
 
 }  // namespace stretch

@@ -9,6 +9,10 @@ namespace stretch {
 constexpr double kMinPitch = 1.0 / 16;
 constexpr double kMaxPitch = 4.5;
 
+inline double clampPitch(double pitch) {
+  return pitch < kMinPitch ? kMinPitch : (pitch > kMaxPitch ? kMaxPitch : pitch);
+}
+
 /// Where in the source each output instant is, and at what pitch.
 ///
 /// `frame` counts output frames from the first frame of the block being processed. It may be
