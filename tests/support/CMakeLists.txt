@@ -9,3 +9,8 @@ set_source_files_properties(files.cpp PROPERTIES COMPILE_DEFINITIONS
 
 # Apart from the rest, because linking it replaces malloc.
 tactus_library(realtime_trap SOURCES realtime_trap.cpp PRIVATE ${CMAKE_DL_LIBS})
+tactus_library(test_sound
+  SOURCES
+    jack.cpp
+    sound.cpp
+  PUBLIC Tactus::test_support Tactus::audio_file PkgConfig::sndfile)
