@@ -16,6 +16,7 @@ add_subdirectory(lib/timeline)
 add_subdirectory(lib/clock)
 
 if(TACTUS_CLIENT OR TACTUS_PROGRAMS)
+  add_subdirectory(proto/net)
 endif()
 
 if(TACTUS_PROGRAMS)

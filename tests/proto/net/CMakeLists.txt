@@ -1,0 +1,1 @@
+tactus_test(net SOURCES net_test.cpp LINK Tactus::net)
