@@ -6,6 +6,8 @@
 #include <stop_token>
 #include <vector>
 
+#include "lib/stretch/analysis/pitch_marks.hpp"
+#include "lib/stretch/analysis/window_plan.hpp"
 #include "lib/stretch/source.hpp"
 #include "lib/stretch/transients.hpp"
 
@@ -14,6 +16,12 @@ namespace tactus::stretch {
 /// What is learnt from a whole clip ahead of playing it. Immutable once made.
 struct Analysis {
   std::vector<Transient> transients;
+  std::vector<float> tones[kMaxChannels];  ///< The audio without its attacks.
+  WindowPlan windows;
+  std::vector<PitchMark> pitchMarks;
+
+  /// `source`, which is what was analysed, with the tones in place of its audio.
+  Source tonesOf(Source source) const;
 
   /// The memory it holds.
   std::size_t bytes() const;

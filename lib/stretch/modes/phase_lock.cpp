@@ -1,0 +1,91 @@
+#include "lib/stretch/modes/phase_lock.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace tactus::stretch {
+namespace {
+
+constexpr int kMaxBins = Fft::kMaxSize / 2 + 1;
+
+constexpr float kGrowth = 2;  // In power, over one hop.
+
+// The most radians a hop by which a peak drifts back: 0.2 Hz at the usual size.
+constexpr double kDrift = 0.03;
+
+Complex unit(double real, double imaginary) {
+  const double norm = real * real + imaginary * imaginary;
+  if (norm == 0) return 1;
+  const double scale = 1 / std::sqrt(norm);
+  return {static_cast<float>(real * scale), static_cast<float>(imaginary * scale)};
+}
+
+}  // namespace
+
+PhaseLock::PhaseLock()
+    : cross_(kMaxBins),
+      referencePower_(kMaxBins),
+      power_(kMaxBins),
+      valleys_(kMaxBins / 2 + 2),
+      turns_(kMaxBins) {}
+
+void PhaseLock::begin(int oldBins, int newBins) {
+  oldBins_ = oldBins;
+  newBins_ = newBins;
+  std::fill_n(cross_.data(), oldBins, Complex());
+  std::fill_n(referencePower_.data(), oldBins, 0.0f);
+  std::fill_n(power_.data(), newBins, 0.0f);
+}
+
+void PhaseLock::addReference(const Complex* lastOutput, const Complex* reference) {
+  kernels::addCross(lastOutput, reference, cross_.data(), oldBins_);
+  kernels::addPower(reference, referencePower_.data(), oldBins_);
+}
+
+void PhaseLock::addFrame(const Complex* frame) {
+  kernels::addPower(frame, power_.data(), newBins_);
+}
+
+const Complex* PhaseLock::solve(Circumstances circumstances) {
+  const int valleys = findValleys();
+  for (int i = 0, first = 0; i < valleys; first = valleys_[i++]) {
+    std::fill(&turns_[first], &turns_[valleys_[i]], turnFor(first, valleys_[i], circumstances));
+  }
+  return turns_.data();
+}
+
+/// Lists where each peak's bins end. Free of branches, which noise would make unpredictable.
+int PhaseLock::findValleys() {
+  const float* power = power_.data();
+  int count = 0;
+  for (int bin = 1; bin < newBins_ - 1; ++bin) {
+    valleys_[count] = bin;
+    count += (power[bin] < power[bin - 1]) & (power[bin] <= power[bin + 1]);
+  }
+  valleys_[count] = newBins_;
+  return count + 1;
+}
+
+Complex PhaseLock::turnFor(int first, int end, Circumstances circumstances) const {
+  // A constant has no phase to turn.
+  if (first == 0 && power_[0] >= power_[1]) return 1;
+  int oldFirst = first;
+  int oldEnd = end;
+  if (oldBins_ != newBins_) {
+    const auto toOld = [&](int bin) { return bin * (oldBins_ - 1) / (newBins_ - 1); };
+    oldFirst = toOld(first);
+    oldEnd = toOld(end - 1) + 1;
+  }
+  if (circumstances.nearAnchor) {
+    const float power = std::accumulate(&power_[first], &power_[end], 0.0f);
+    const float before =
+        std::accumulate(&referencePower_[oldFirst], &referencePower_[oldEnd], 0.0f);
+    if (power > kGrowth * before) return 1;
+  }
+  const Complex cross = std::accumulate(&cross_[oldFirst], &cross_[oldEnd], Complex());
+  const Complex turn = unit(cross.real(), cross.imag());
+  return circumstances.unstretched ? unit(turn.real() + kDrift, turn.imag()) : turn;
+}
+
+}  // namespace tactus::stretch
