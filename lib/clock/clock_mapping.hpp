@@ -26,7 +26,7 @@ struct ClockMapping {
 
 /// The fastest that a correction runs. A cent of pitch is 578 ppm; the rest is left for the error
 /// of the drift estimate.
-constexpr double kMaxSlew = 350e-6;
+constexpr double kMaxSlew = 250e-6;
 
 /// A mapping that agrees with `current` at `target.local` and then glides onto `target`.
 ClockMapping slewToward(const ClockMapping& current, const ClockMapping& target);

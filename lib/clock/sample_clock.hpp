@@ -1,9 +1,10 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 
 #include <tactus/units.hpp>
+
+#include "lib/clock/floor_line.hpp"
 
 namespace tactus {
 
@@ -29,6 +30,31 @@ class SampleClock {
 
   /// Positive if the card runs faster than its nominal rate.
   double driftPpm() const;
+
+ private:
+  /// Callbacks in a row that were all too late for jitter.
+  struct LateStreak {
+    int count = 0;
+    double since = 0;
+    double least = 0;
+    int steady = 0;  ///< How many of the latest were about as late as the least.
+  };
+
+  bool hasSlipped(double lateness, double blockSeconds, bool xrun);
+  void restartAt(LocalTime now);
+  void noteJitter(double lateness);
+
+  // Positions are in seconds of the card's clock since origin_, and lags in seconds of the host's.
+  double sampleRate_;
+  LocalTime origin_;
+  double frames_ = 0;
+  FloorLine floor_;  ///< Host time less card time, for a punctual callback.
+  double lag_ = 0;   ///< The same as it is handed out: it glides toward floor_.
+  double jitter_;    ///< The median lateness.
+  LateStreak streak_;
+  double suspectUntil_ = 0;  ///< An xrun was reported not long before this position.
+  Nanoseconds latency_{0};
+  bool running_ = false;
 };
 
 }  // namespace tactus

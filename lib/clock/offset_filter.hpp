@@ -1,0 +1,35 @@
+#pragma once
+
+namespace tactus {
+
+/// The daemon's clock less ours at one instant, and its slope, in seconds.
+struct OffsetFit {
+  double offset = 0;
+  double drift = 0;
+  double offsetVariance = 0;
+  double driftVariance = 0;
+};
+
+/// A Kalman filter for an offset whose drift takes a random walk.
+class OffsetFilter {
+ public:
+  /// Knows nothing yet of the offset. `wander` is the variance that the drift gains in a second.
+  OffsetFilter(double time, double wander);
+
+  void advanceTo(double time);
+  /// The squared distance of a measurement from the prediction, in standard deviations.
+  double surprise(double offset, double variance) const;
+  /// Returns minus twice the log-likelihood of the measurement. One that noise cannot explain is
+  /// taken as a step in the offset, so that it does not bend the drift.
+  double observe(double offset, double variance);
+
+  const OffsetFit& fit() const { return fit_; }
+
+ private:
+  double time_;
+  double wander_;
+  OffsetFit fit_;
+  double covariance_ = 0;
+};
+
+}  // namespace tactus

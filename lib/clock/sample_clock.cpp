@@ -1,0 +1,108 @@
+#include "lib/clock/sample_clock.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace tactus {
+namespace {
+
+// Times are in seconds.
+constexpr double kGlideTime = 0.25;
+/// With the network's own corrections, this keeps the pitch within a cent.
+constexpr double kFastestGlide = 250e-6;
+/// Errors past these are jumped over. A young fit has had no punctual callback yet, and jumps
+/// sooner.
+constexpr double kLargestGlide = 1e-3;
+constexpr double kLargestYoungGlide = 100e-6;
+constexpr double kYouth = 1;
+
+constexpr double kFirstJitter = 200e-6;
+constexpr double kLeastJitter = 10e-6;
+constexpr double kJitterStep = 0.02;
+constexpr double kLateJitters = 4;
+constexpr double kLeastSlip = 100e-6;
+
+/// A card that lost frames is late by the same amount every time; a busy host, by any amount.
+constexpr double kSteadySpread = 0.25;
+constexpr int kSteadyCallbacks = 3;
+constexpr double kSteadyTime = 0.04;
+constexpr double kLongestStreak = 1;
+constexpr double kSuspicionTime = 0.25;
+
+}  // namespace
+
+SampleClock::SampleClock(double sampleRate) : sampleRate_(sampleRate), jitter_(kFirstJitter) {}
+
+BlockTime SampleClock::onBlock(LocalTime now, std::size_t frames, Nanoseconds latency, bool xrun) {
+  const double length = static_cast<double>(frames) / sampleRate_;
+  const auto lagNow = [&] { return toSeconds(now - origin_) - frames_ / sampleRate_; };
+  const bool slipped =
+      !running_ || hasSlipped(lagNow() - floor_.at(frames_ / sampleRate_), length, xrun);
+  if (slipped) restartAt(now);
+
+  const double position = frames_ / sampleRate_;
+  floor_.add(position, lagNow());
+  noteJitter(lagNow() - floor_.at(position));
+
+  double error = floor_.at(position) - lag_;
+  const bool far = std::fabs(error) > (position < kYouth ? kLargestYoungGlide : kLargestGlide);
+  if (far) {
+    lag_ += error;
+    error = 0;
+  }
+  const bool jumped = slipped || far || latency != latency_;
+  latency_ = latency;
+  const LocalTime start = origin_ + latency + fromSeconds(position + lag_);
+
+  const double glide = error / std::max(kGlideTime, length);
+  lag_ += length * (floor_.slope() + std::max(-kFastestGlide, std::min(glide, kFastestGlide)));
+  frames_ += static_cast<double>(frames);
+  return {start, origin_ + latency + fromSeconds(frames_ / sampleRate_ + lag_), jumped};
+}
+
+double SampleClock::driftPpm() const { return -1e6 * floor_.slope() / (1 + floor_.slope()); }
+
+bool SampleClock::hasSlipped(double lateness, double blockSeconds, bool xrun) {
+  const double position = frames_ / sampleRate_;
+  if (xrun) suspectUntil_ = position + blockSeconds + kSuspicionTime;
+  if (lateness < -kLargestGlide) return true;
+  if (lateness < std::max(kLeastSlip, kLateJitters * jitter_)) {
+    streak_ = LateStreak();
+    return false;
+  }
+  if (streak_.count++ == 0) {
+    streak_.since = position;
+    streak_.least = lateness;
+  }
+  const bool steady =
+      std::fabs(lateness - streak_.least) < kSteadySpread * std::min(lateness, blockSeconds);
+  streak_.least = std::min(streak_.least, lateness);
+  streak_.steady = steady ? streak_.steady + 1 : 0;
+
+  const double duration = position - streak_.since;
+  const bool reported = position < suspectUntil_;
+  if (reported) return streak_.count > 1 && steady;
+  // Unreported losses are whole blocks. Less than that must last longer to be believed.
+  const bool wholeBlock = streak_.least > blockSeconds / 2;
+  return duration > kLongestStreak ||
+         (wholeBlock && streak_.steady >= kSteadyCallbacks && duration > kSteadyTime);
+}
+
+void SampleClock::restartAt(LocalTime now) {
+  running_ = true;
+  origin_ = now;
+  frames_ = 0;
+  lag_ = 0;
+  floor_.restart();
+  streak_ = LateStreak();
+  suspectUntil_ = 0;
+}
+
+/// Steps up or down by a fixed ratio, and so settles where half the callbacks are later.
+void SampleClock::noteJitter(double lateness) {
+  if (streak_.count > 1) return;
+  const double ratio = lateness > jitter_ ? 1 + kJitterStep : 1 - kJitterStep;
+  jitter_ = std::max(kLeastJitter, jitter_ * ratio);
+}
+
+}  // namespace tactus

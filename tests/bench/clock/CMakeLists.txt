@@ -1,0 +1,1 @@
+tactus_benchmark(clock SOURCES main.cpp LINK Tactus::clock_simulation)

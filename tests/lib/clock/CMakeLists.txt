@@ -1,0 +1,1 @@
+tactus_library(clock_simulation SOURCES simulation.cpp PUBLIC Tactus::clock)
