@@ -40,6 +40,7 @@ struct Stiffness {
 
   std::vector<StiffnessPoint> points;    ///< Sorted. Linear between, level beyond the ends.
   std::vector<StiffnessRegion> regions;  ///< Sorted, and never overlapping.
+  std::vector<ClipSeconds> anchors;      ///< Sorted. The curve may not move these off their beats.
   ClipSeconds smoothing;                 ///< Width of the window that smooths the curve.
   double mu = kDefaultMu;                ///< Weight of even stretching against even force.
   double leastStretch = 0;
@@ -52,5 +53,8 @@ struct Stiffness {
 
   bool operator==(const Stiffness&) const = default;
 };
+
+/// Throws unless every setting is in range and every list in order.
+void checkStiffness(const Stiffness& settings);
 
 }  // namespace tactus
