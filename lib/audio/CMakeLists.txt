@@ -1,0 +1,20 @@
+find_package(Threads REQUIRED)
+
+tactus_library(audio
+  SOURCES
+    card_feed.cpp
+    clip_cache.cpp
+    clip_library.cpp
+    deck_player.cpp
+    engine.cpp
+    metronome.cpp
+    parts.cpp
+    playhead.cpp
+    render.cpp
+    scene.cpp
+    take.cpp
+  PUBLIC Tactus::audio_file Tactus::clock Tactus::song Tactus::stretch Threads::Threads)
+
+if(TACTUS_AUDIO)
+  add_subdirectory(output)
+endif()
