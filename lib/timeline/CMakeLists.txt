@@ -1,6 +1,28 @@
 tactus_library(timeline
   SOURCES
-    error.cpp)
+    curved_profile.cpp
+    custom_profile.cpp
+    error.cpp
+    fit.cpp
+    horizon.cpp
+    horizon_fit.cpp
+    limits.cpp
+    meter.cpp
+    plan.cpp
+    playhead.cpp
+    ramp.cpp
+    shape.cpp
+    tempo_editor.cpp
+    tempo_map.cpp
+    tempo_map_data.cpp
+    tempo_map_derived.cpp
+    tempo_map_edits.cpp
+    tempo_samples.cpp
+    ticks.cpp
+    timeline.cpp
+    timeline_edits.cpp
+    transport.cpp
+    warp_map.cpp)
 target_include_directories(tactus_timeline PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 
 #include <tactus/tempo_map.hpp>
@@ -50,7 +51,7 @@ class TempoEditor {
  private:
   struct Subscription {
     TempoEvent::Kind kind;
-    Listener listener;
+    std::shared_ptr<Listener> listener;
   };
 
   void commit(TempoMap edited, const TempoEvent& event);

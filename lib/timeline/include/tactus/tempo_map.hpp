@@ -73,7 +73,7 @@ class TempoMap {
   std::optional<std::size_t> find(Beats beat) const noexcept;
   /// The segment that ends at markers()[index].
   TempoSegment segment(std::size_t index) const;
-  /// The first marker or pin after `beat`. Up to there the tempo is smooth.
+  /// The first marker, pin or beat 0 after `beat`. Up to there the tempo is smooth.
   std::optional<Beats> nextCorner(Beats beat) const noexcept;
 
   /// Refused where a marker exists, and so at beat 0.
@@ -102,6 +102,7 @@ class TempoMap {
  private:
   struct Data;
   explicit TempoMap(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+  TempoMap edited(double initialBpm, std::vector<TempoMarker> markers, std::vector<Pin> pins) const;
 
   std::shared_ptr<const Data> data_;
 };

@@ -26,7 +26,7 @@ class TickCursor {
   /// Ticks on each multiple of `subdivision` that is played at or after `from`.
   TickCursor(Beats subdivision, ServerTime from);
   /// Ticks each time `beat` is played at or after `from`.
-  static TickCursor atBeat(Beats beat, ServerTime from);
+  static TickCursor atBeat(Beats beat, ServerTime from) noexcept;
 
   /// The next tick, however far off. Empty if the timeline as it stands has no more.
   std::optional<Tick> peek(const Timeline& timeline) const noexcept;
@@ -36,6 +36,9 @@ class TickCursor {
   void restart(ServerTime from) noexcept;
 
  private:
+  TickCursor(Beats origin, Beats period, ServerTime from) noexcept
+      : origin_(origin), period_(period), from_(from) {}
+
   Beats origin_;
   /// 0 for a single beat.
   Beats period_;

@@ -43,6 +43,7 @@ class Transport {
  public:
   static constexpr Nanoseconds kDefaultLookAhead = std::chrono::milliseconds(100);
   static constexpr std::size_t kMaxPending = 64;
+  static constexpr Beats kMaxNudge{64};
 
   /// Stopped at beat 0, following `map`.
   explicit Transport(TempoMap map = {}, Nanoseconds lookAhead = kDefaultLookAhead);
@@ -63,6 +64,8 @@ class Transport {
   void setTempo(ServerTime now, double bpm, Beats quantum = {});
   /// Overrides the map: from the present tempo to `bpm` over `length` beats played.
   void ramp(ServerTime now, double bpm, Beats length, const Shape& shape = Shape::linear());
+  /// Overrides the map with any other, read at the travel in place of the beat.
+  void conduct(ServerTime now, const TempoMap& byTravel);
   /// Sets the tempo from the last few taps. A pause of over three seconds starts afresh.
   void tap(ServerTime now);
   /// Returns to the map's tempo.
@@ -71,7 +74,7 @@ class Transport {
   void setMap(ServerTime now, TempoMap map);
 
   /// Gains `amount` beats, or loses them, by playing faster or slower for one beat or twice
-  /// `amount`, whichever is longer. Nudges add up. Refused when stopped.
+  /// `amount`, whichever is longer. Nudges add up, to at most kMaxNudge. Refused when stopped.
   void nudge(ServerTime now, Beats amount);
   /// For following another clock: sets the tempo, and makes up `phaseError` (positive if we are
   /// behind) by bending it at most 5%. Each call replaces the correction before it.
@@ -90,7 +93,6 @@ class Transport {
  private:
   struct Draft;
 
-  ServerTime effectiveTime(ServerTime now) const noexcept;
   Draft draft(ServerTime now) const;
   void commit(ServerTime now, Draft draft);
 
