@@ -16,7 +16,9 @@ add_subdirectory(lib/timeline)
 add_subdirectory(lib/clock)
 
 if(TACTUS_CLIENT OR TACTUS_PROGRAMS)
+  add_subdirectory(lib/song)
   add_subdirectory(proto/net)
+  add_subdirectory(proto)
 endif()
 
 if(TACTUS_PROGRAMS)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -13,6 +14,15 @@ template <typename Key, typename Value>
 class SharedMap {
  public:
   using Entry = std::pair<const Key, Value>;
+
+  SharedMap() = default;
+  /// Builds in one go, where as many calls of set() would take quadratic time.
+  explicit SharedMap(std::map<Key, Value> entries) {
+    Slots slots;
+    slots.reserve(entries.size());
+    for (auto& entry : entries) slots.push_back(std::make_shared<const Entry>(std::move(entry)));
+    slots_ = std::make_shared<const Slots>(std::move(slots));
+  }
 
   std::size_t size() const { return slots_->size(); }
   bool empty() const { return slots_->empty(); }
@@ -40,6 +50,13 @@ class SharedMap {
     if (find(key) == nullptr) return;
     Slots slots = *slots_;
     slots.erase(seek(slots, key));
+    slots_ = std::make_shared<const Slots>(std::move(slots));
+  }
+
+  template <typename Test>
+  void eraseIf(Test test) {
+    Slots slots = *slots_;
+    if (std::erase_if(slots, [&](const auto& entry) { return test(entry->second); }) == 0) return;
     slots_ = std::make_shared<const Slots>(std::move(slots));
   }
 

@@ -1,0 +1,33 @@
+find_package(Protobuf REQUIRED)
+
+set(schemas tactus/song.proto tactus/results.proto tactus/commands.proto tactus/tactus.proto)
+list(TRANSFORM schemas REPLACE "\\.proto$" .pb.cc OUTPUT_VARIABLE generated_sources)
+list(TRANSFORM schemas REPLACE "\\.proto$" .pb.h OUTPUT_VARIABLE generated_headers)
+add_custom_command(
+  OUTPUT ${generated_sources} ${generated_headers}
+  COMMAND protobuf::protoc -I . --cpp_out ${CMAKE_CURRENT_BINARY_DIR} ${schemas}
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+  DEPENDS ${schemas})
+
+tactus_library(proto
+  SOURCES
+    ${generated_sources}
+    arguments.cpp
+    command_table.cpp
+    connection.cpp
+    diff.cpp
+    framing.cpp
+    json.cpp
+    patch.cpp
+    replica.cpp
+    rows.cpp
+    song_codec.cpp
+    timeline_codec.cpp
+  PUBLIC Tactus::song Tactus::net protobuf::libprotobuf)
+target_include_directories(tactus_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>)
+
+if(TACTUS_PROGRAMS)
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(liblo REQUIRED IMPORTED_TARGET GLOBAL liblo)
+  tactus_library(osc SOURCES osc.cpp PUBLIC Tactus::song PRIVATE PkgConfig::liblo)
+endif()
