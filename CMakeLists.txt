@@ -24,6 +24,7 @@ endif()
 if(TACTUS_PROGRAMS)
   add_subdirectory(lib/stretch)
   add_subdirectory(lib/audio/file)
+  add_subdirectory(lib/audio)
   add_subdirectory(lib/formats)
 endif()
 

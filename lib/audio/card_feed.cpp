@@ -29,7 +29,6 @@ void CardFeed::fill(const Block& block, LocalTime now,
       sample = std::clamp(gain * sample, -1.0F, 1.0F);
     }
   }
-  synced_ = mapping.has_value();
   if (block.xrun) ++xruns_;
   ++blocks_;
 }

@@ -23,8 +23,6 @@ class CardFeed {
   // For any thread.
   std::uint64_t blocks() const { return blocks_; }
   std::uint64_t xruns() const { return xruns_; }
-  /// Whether the last block had a mapping.
-  bool synced() const { return synced_; }
 
  private:
   Engine& engine_;
@@ -35,7 +33,6 @@ class CardFeed {
   Fader master_;
   std::atomic<std::uint64_t> blocks_ = 0;
   std::atomic<std::uint64_t> xruns_ = 0;
-  std::atomic<bool> synced_ = false;
 };
 
 }  // namespace tactus::audio

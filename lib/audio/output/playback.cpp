@@ -114,12 +114,10 @@ class Playback::Impl {
     channelNeeded_ = needed;
   }
 
-  /// Scenes would pile up if nothing played them, or if their time never came.
   void publish() {
-    if (!card_) return;
+    if (!card_) return;  // Scenes would pile up, with nothing to play them.
     try {
-      engine_.update(latest_.song, latest_.timeline,
-                     feed_->synced() ? latest_.from : ServerTime::min(), library_.loaded());
+      engine_.update(latest_.song, latest_.timeline, latest_.from, library_.loaded());
     } catch (const Error& error) {
       options_.warn(std::string("a change cannot be played here: ") + error.what());
     }
