@@ -19,12 +19,13 @@ function(tactus_defaults target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 endfunction()
 
-# tactus_library(name SOURCES ... [PUBLIC ...] [PRIVATE ...]) makes Tactus::name.
+# tactus_library(name [UNITY] SOURCES ... [PUBLIC ...] [PRIVATE ...]) makes Tactus::name.
+# UNITY compiles the sources in batches, for where protobuf's or Asio's headers outweigh them.
 function(tactus_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "UNITY" "" "SOURCES;PUBLIC;PRIVATE")
   add_library(tactus_${name} STATIC ${arg_SOURCES})
   add_library(Tactus::${name} ALIAS tactus_${name})
-  set_target_properties(tactus_${name} PROPERTIES EXPORT_NAME ${name})
+  set_target_properties(tactus_${name} PROPERTIES EXPORT_NAME ${name} UNITY_BUILD ${arg_UNITY})
   target_compile_features(tactus_${name} PUBLIC cxx_std_20)
   target_link_libraries(tactus_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
   tactus_defaults(tactus_${name})

@@ -1,6 +1,7 @@
 find_package(Protobuf REQUIRED)
 
-set(schemas tactus/song.proto tactus/results.proto tactus/commands.proto tactus/tactus.proto)
+set(schemas
+  tactus/commands.proto tactus/info.proto tactus/results.proto tactus/song.proto tactus/tactus.proto)
 list(TRANSFORM schemas REPLACE "\\.proto$" .pb.cc OUTPUT_VARIABLE generated_sources)
 list(TRANSFORM schemas REPLACE "\\.proto$" .pb.h OUTPUT_VARIABLE generated_headers)
 add_custom_command(
@@ -9,7 +10,10 @@ add_custom_command(
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
   DEPENDS ${schemas})
 
-tactus_library(proto
+set_source_files_properties(${generated_sources} PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)
+
+tactus_library(proto UNITY
   SOURCES
     ${generated_sources}
     arguments.cpp

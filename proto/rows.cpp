@@ -23,7 +23,6 @@ std::string shortest(Number number) {
 
 Atom valueOf(const Message& message, const Field* field) {
   const auto& reflection = *message.GetReflection();
-  if (field->is_repeated()) return std::int64_t{reflection.FieldSize(message, field)};
   switch (field->cpp_type()) {
     case Field::CPPTYPE_DOUBLE:
       return reflection.GetDouble(message, field);
@@ -48,13 +47,26 @@ bool isNested(const Field& field) {
   return field.message_type() != nullptr && !field.is_repeated();
 }
 
-void appendFields(const Message& message, Atoms& atoms) {
+void appendFields(const Message& message, Lists lists, Atoms& atoms) {
+  const auto& reflection = *message.GetReflection();
   for (int index = 0; index < message.GetDescriptor()->field_count(); ++index) {
     const Field* field = message.GetDescriptor()->field(index);
     if (isNested(*field)) {
-      appendFields(message.GetReflection()->GetMessage(message, field), atoms);
-    } else {
+      appendFields(reflection.GetMessage(message, field), lists, atoms);
+      continue;
+    }
+    if (!field->is_repeated()) {
       atoms.push_back(valueOf(message, field));
+      continue;
+    }
+    const int length = reflection.FieldSize(message, field);
+    if (lists != Lists::kItems) atoms.emplace_back(std::int64_t{length});
+    for (int item = 0; lists != Lists::kLength && item < length; ++item) {
+      if (field->message_type() != nullptr) {
+        appendFields(reflection.GetRepeatedMessage(message, field, item), lists, atoms);
+      } else {
+        atoms.emplace_back(reflection.GetRepeatedDouble(message, field, item));
+      }
     }
   }
 }
@@ -73,9 +85,9 @@ std::string toText(const Atom& atom) {
   return shortest(std::get<double>(atom));
 }
 
-Atoms flatten(const Message& message) {
+Atoms flatten(const Message& message, Lists lists) {
   Atoms atoms;
-  appendFields(message, atoms);
+  appendFields(message, lists, atoms);
   return atoms;
 }
 
@@ -104,16 +116,16 @@ const Message* contentOf(const pb::Result& result) {
   return kind != nullptr ? &pb::Result::GetReflection()->GetMessage(result, kind) : nullptr;
 }
 
-std::vector<Atoms> rowsOf(const pb::Result& result) {
+std::vector<Atoms> rowsOf(const pb::Result& result, Lists lists) {
   const Message* content = contentOf(result);
   if (content == nullptr) return {};
-  if (rowTypeOf(*content->GetDescriptor()) == nullptr) return {flatten(*content)};
+  if (rowTypeOf(*content->GetDescriptor()) == nullptr) return {flatten(*content, lists)};
 
   const auto& reflection = *content->GetReflection();
   const Field* list = content->GetDescriptor()->field(0);
   std::vector<Atoms> rows(reflection.FieldSize(*content, list));
   for (int index = 0; Atoms & row : rows) {
-    row = flatten(reflection.GetRepeatedMessage(*content, list, index++));
+    row = flatten(reflection.GetRepeatedMessage(*content, list, index++), lists);
   }
   return rows;
 }
@@ -128,7 +140,11 @@ FlatChange flattenChange(const pb::Change& change) {
   };
   std::string name = kind->name();
   std::replace(name.begin(), name.end(), '_', '-');
-  return {name, lacks("before") ? "add" : lacks("after") ? "remove" : "change", flatten(content)};
+  return {name,
+          lacks("before")  ? "add"
+          : lacks("after") ? "remove"
+                           : "change",
+          flatten(content, Lists::kLength)};
 }
 
 }  // namespace tactus::proto

@@ -176,6 +176,7 @@ pb::Stiffness encode(const Stiffness& stiffness) {
   for (const auto& [start, end, factor] : stiffness.emphases) {
     encodeRegion(start, end, factor, out.add_emphases());
   }
+  for (const ClipSeconds anchor : stiffness.anchors) out.add_anchors(anchor.value);
   out.set_smoothing(stiffness.smoothing.value);
   out.set_mu(stiffness.mu);
   out.set_least_stretch(stiffness.leastStretch);
@@ -194,6 +195,7 @@ Stiffness decode(const pb::Stiffness& stiffness) {
   });
   out.regions = decodeAll(stiffness.regions(), decodeRegion<StiffnessRegion>);
   out.emphases = decodeAll(stiffness.emphases(), decodeRegion<Emphasis>);
+  out.anchors = decodeAll(stiffness.anchors(), [](double second) { return ClipSeconds(second); });
   out.smoothing = ClipSeconds(stiffness.smoothing());
   out.mu = stiffness.mu();
   out.leastStretch = stiffness.least_stretch();

@@ -25,7 +25,7 @@ def output_of(*command: str) -> str:
 
 @functools.cache
 def digest(path: str) -> bytes:
-    return hashlib.sha256((BUILD / path).read_bytes()).digest()
+    return hashlib.sha256((BUILD / path).read_bytes().replace(bytes(ROOT), b"")).digest()
 
 
 def includes_by_object() -> dict[str, list[str]]:
@@ -56,7 +56,10 @@ def main(folders: list[str]) -> int:
     stamps: dict[str, Path | None] = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         source = Path(entry["file"])
-        if source.is_relative_to(BUILD) or not any(map(source.is_relative_to, wanted)):
+        # A unity file stands in the build folder's mirror of the folder whose sources it holds.
+        home = ROOT / source.relative_to(BUILD) if source.is_relative_to(BUILD) else source
+        generated = home != source and source.parent.name != "Unity"
+        if generated or not any(map(home.is_relative_to, wanted)):
             continue
         inputs = includes.get(entry["command"].split(" -o ")[-1].split()[0], [])
         key = hashlib.sha256((setup + entry["command"].replace(str(ROOT), "")).encode())

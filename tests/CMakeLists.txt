@@ -9,17 +9,18 @@ function(tactus_harness target)
   tactus_defaults(${target})
 endfunction()
 
-# tactus_test(name SOURCES ... LINK ... [LABEL label] [SERIAL]) makes tests/bin/name_test.
+# tactus_test(name SOURCES ... LINK ... [LABEL label] [SERIAL] [UNITY]) makes tests/bin/name_test.
 # SERIAL is for tests that run in real time. Test code compiles twice as fast unoptimised, so heavy
 # helpers belong in a tactus_library.
 function(tactus_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "SERIAL" "LABEL" "SOURCES;LINK")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "SERIAL;UNITY" "LABEL" "SOURCES;LINK")
   if(NOT arg_LABEL)
     set(arg_LABEL unit)
   endif()
   add_executable(${name}_test ${arg_SOURCES})
   target_link_libraries(${name}_test PRIVATE ${arg_LINK} GTest::gmock_main)
   target_compile_options(${name}_test PRIVATE -O0 -Wno-missing-field-initializers)
+  set_target_properties(${name}_test PROPERTIES UNITY_BUILD ${arg_UNITY})
   tactus_harness(${name}_test)
   gtest_discover_tests(${name}_test TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     PROPERTIES LABELS ${arg_LABEL} RUN_SERIAL ${arg_SERIAL} TIMEOUT 300 ENVIRONMENT RC_PARAMS=seed=1)
