@@ -4,14 +4,14 @@
 #include <cmath>
 #include <vector>
 
-#include "lib/clock/quantile.hpp"
+#include "lib/clock/numeric.hpp"
 
 namespace tactus {
 namespace {
 
 // Times are in seconds.
 constexpr double kLongestRoundTrip = 5;
-constexpr double kHistorySpan = 180;
+constexpr double kHistorySpan = 120;
 constexpr std::size_t kHistorySize = 4096;
 constexpr std::size_t kRecentProbes = 64;
 constexpr double kLongestRefitInterval = 1;
@@ -26,25 +26,27 @@ constexpr double kSilenceToFreewheel = 3;
 constexpr double kLargestSlewedError = 0.01;
 constexpr int kContradictionsToRestart = 3;
 
-// What the error bound allows for: the drift's estimate being off, and the drift moving on.
+// The error bound allows for the drift's estimate being off, and for heat or NTP changing the
+// drift.
 constexpr double kDriftDeviations = 5;
-constexpr double kLeastDriftDoubt = 2e-6;
-constexpr double kFastestWander = 0.1e-6;  // a second
-constexpr double kWidestWander = 100e-6;
+constexpr double kDriftChange = 25e-6;
 
 /// ntpd may steer each host's clock by 500 ppm.
 constexpr double kLargestDrift = 1000e-6;
+/// While the drift is young it is held to what crystals do, lest it bend the pitch.
+constexpr double kYouth = 4;
+constexpr double kLargestYoungDrift = 150e-6;
 
 /// Keeps differences of times from overflowing, whatever a packet holds.
 bool isPlausible(ServerTime time) {
-  const Nanoseconds limit = Nanoseconds::max() / 2;
-  return time.time_since_epoch() < limit && time.time_since_epoch() > -limit;
+  const Nanoseconds far = Nanoseconds::max() / 2;
+  return time.time_since_epoch() < far && time.time_since_epoch() > -far;
 }
 
 bool isPossible(const ProbeExchange& exchange) {
   return isPlausible(exchange.received) && isPlausible(exchange.replied) &&
          exchange.replied >= exchange.received && exchange.returned >= exchange.sent &&
-         toSeconds(exchange.returned - exchange.sent) < kLongestRoundTrip &&
+         exchange.sent > exchange.returned - fromSeconds(kLongestRoundTrip) &&
          exchange.replied - exchange.received <= exchange.returned - exchange.sent;
 }
 
@@ -89,7 +91,7 @@ ClockFollower::Disagreement ClockFollower::check(ServerTime time, LocalTime now)
   const double age = toSeconds(elapsed) - proven_.time;
   const double offset = toSeconds(time - serverOrigin_) - toSeconds(elapsed);
   const double distance = std::fabs(offset - proven_.middle() - fit_.drift * age);
-  const double margin = std::fabs(proven_.width()) / 2 + std::fabs(age) * driftDoubt(age);
+  const double margin = std::fabs(proven_.width()) / 2 + std::fabs(age) * driftDoubt();
   return {fromSeconds(std::max(0.0, distance - margin)), fromSeconds(distance + margin)};
 }
 
@@ -137,42 +139,50 @@ void ClockFollower::refit(LocalTime now) {
   const Nanoseconds elapsed = now - localOrigin_;
   const double time = toSeconds(elapsed);
   fit_ = estimateOffset(history_, time, fit_.drift);
-  fit_.drift = std::max(-kLargestDrift, std::min(fit_.drift, kLargestDrift));
-  summariseRecent(time);
+  fit_.drift = limit(fit_.drift, kLargestDrift);
+  proveAt(time);
+  measureRoundTrips();
 
   ClockMapping target;
   target.local = now;
   target.server = serverOrigin_ + elapsed + fromSeconds(fit_.offset);
-  target.drift = fit_.drift;
+  target.drift = time > kYouth ? fit_.drift : limit(fit_.drift, kLargestYoungDrift);
   mapping_ = locked_ ? slewToward(mapping_, target) : target;
 
   const bool sure = fit_.offsetVariance < kDeviationToLock * kDeviationToLock;
   if (history_.size() >= kProbesToLock && (sure || time > kLongestLocking)) locked_ = true;
 }
 
-void ClockFollower::summariseRecent(double time) {
-  std::vector<double> widths;
+/// Carries the recent brackets forward to `time`, and keeps what they have in common.
+void ClockFollower::proveAt(double time) {
   const auto end = history_.rbegin() + std::min(history_.size(), kRecentProbes);
   for (auto bracket = history_.rbegin(); bracket != end; ++bracket) {
     const double age = time - bracket->time;
-    const double doubt = age * driftDoubt(age);
-    const double lower = bracket->lower + fit_.drift * age - doubt;
-    const double upper = bracket->upper + fit_.drift * age + doubt;
-    if (widths.empty()) proven_ = {time, lower, upper};
-    // Where older probes disagree with newer ones, a clock has stepped since.
-    if (lower <= proven_.upper && upper >= proven_.lower) {
-      proven_ = {time, std::max(lower, proven_.lower), std::min(upper, proven_.upper)};
-    }
-    widths.push_back(bracket->width());
+    const double lower = bracket->lower + age * (fit_.drift - driftDoubt());
+    const double upper = bracket->upper + age * (fit_.drift + driftDoubt());
+    if (bracket == history_.rbegin()) proven_ = {time, lower, upper};
+    if (lower > proven_.upper || upper < proven_.lower) return;  // A clock has stepped since.
+    proven_ = {time, std::max(lower, proven_.lower), std::min(upper, proven_.upper)};
   }
-  roundTrip_ = quantile(widths, 0.5);
-  jitter_ = roundTrip_ - quantile(widths, 0);
 }
 
-/// How far the drift, averaged over `age` seconds, may be from its estimate.
-double ClockFollower::driftDoubt(double age) const {
-  return kLeastDriftDoubt + kDriftDeviations * std::sqrt(std::max(0.0, fit_.driftVariance)) +
-         std::min(kWidestWander, kFastestWander * std::fabs(age) / 2);
+/// The jitter is that of the calmest stretch: probing harder through congestion would only add to
+/// it, and crowd the good probes out of the history.
+void ClockFollower::measureRoundTrips() {
+  const std::size_t stretch = std::min(history_.size(), kRecentProbes);
+  std::vector<double> widths(stretch);
+  for (std::size_t end = history_.size(); end >= stretch; end -= stretch) {
+    for (std::size_t i = 0; i < stretch; ++i) widths[i] = history_[end - 1 - i].width();
+    const double median = quantile(widths, 0.5);
+    const double jitter = median - quantile(widths, 0);
+    const bool newest = end == history_.size();
+    if (newest) roundTrip_ = median;
+    if (newest || jitter < jitter_) jitter_ = jitter;
+  }
+}
+
+double ClockFollower::driftDoubt() const {
+  return kDriftChange + kDriftDeviations * std::sqrt(std::max(0.0, fit_.driftVariance));
 }
 
 }  // namespace tactus

@@ -45,8 +45,9 @@ class ClockFollower {
   void startFrom(const ProbeExchange& exchange);
   void remember(const OffsetBracket& bracket);
   void refit(LocalTime now);
-  void summariseRecent(double time);
-  double driftDoubt(double age) const;
+  void proveAt(double time);
+  void measureRoundTrips();
+  double driftDoubt() const;
 
   ProbeSchedule schedule_;
   LocalTime localOrigin_;  ///< Brackets count from these two, so that doubles hold them exactly.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "lib/clock/numeric.hpp"
+
 namespace tactus {
 namespace {
 
@@ -42,7 +44,7 @@ void FloorLine::refit() {
   const double span = lowest_[count_ - 1].x - lowest_[0].x;
   weight_ = span * span * span;
   earlierWeight_ *= kFading;
-  const double measured = std::max(-kSteepest, std::min(hullSlope(), kSteepest));
+  const double measured = limit(hullSlope(), kSteepest);
   slope_ = (weight_ * measured + earlierWeight_ * earlierSlope_) / (weight_ + earlierWeight_);
 
   const std::size_t first = count_ > kStretchesForHeight ? count_ - kStretchesForHeight : 0;

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "lib/clock/quantile.hpp"
+#include "lib/clock/numeric.hpp"
 
 namespace tactus {
 namespace {
@@ -18,7 +18,11 @@ constexpr double kTimestampNoise = 1e-6;  // s
 /// A run whose round trip exceeds the best by this many times the usual excess met congestion or
 /// took another route. Its error may be all to one side, and so not average out.
 constexpr double kDetourExcess = 12;
-constexpr double kDetourSurprise = 3 * 3;
+constexpr double kUsualShare = 0.35;
+
+/// The variance of long runs is judged from few of them, so disagreement must be plain to count.
+constexpr double kBiasSurprise = 4 * 4;
+constexpr double kLargestBias = 2;  // in usual excesses
 
 struct Wander {
   double variance;  ///< Gained by the drift in a second.
@@ -27,12 +31,10 @@ struct Wander {
 /// A crystal in a room, one that is warming up, and a clock that NTP is steering.
 constexpr std::array<Wander, 4> kWanders{{{1e-15, 0}, {3e-14, 4}, {1e-12, 10}, {1e-10, 16}}};
 
-double squared(double value) { return value * value; }
-
 struct Run {
   OffsetBracket tightest;
   double variance;
-  bool detour;
+  double detour;  ///< Its excess if it is a detour, and otherwise 0.
 };
 
 /// Cuts from the newest end, so that only the oldest run can be short.
@@ -46,7 +48,7 @@ std::vector<Run> cutIntoRuns(const std::vector<OffsetBracket>& brackets, std::si
       if (brackets[i].upper < out->upper) out = &brackets[i];
       if (brackets[i].lower > back->lower) back = &brackets[i];
     }
-    runs.push_back({{(out->time + back->time) / 2, back->lower, out->upper}, 0, false});
+    runs.push_back({{(out->time + back->time) / 2, back->lower, out->upper}, 0, 0});
     end = begin;
   }
   std::reverse(runs.begin(), runs.end());
@@ -54,19 +56,22 @@ std::vector<Run> cutIntoRuns(const std::vector<OffsetBracket>& brackets, std::si
 }
 
 /// Gives each run a variance in proportion to its squared excess over the best round trip.
-void weighByExcess(std::vector<Run>& runs) {
+/// Returns the usual excess.
+double weighByExcess(std::vector<Run>& runs) {
   std::vector<double> widths;
   widths.reserve(runs.size());
   for (const Run& run : runs) widths.push_back(run.tightest.width());
   const double best = quantile(widths, 0);
   // With few runs the best of them is itself well above the floor.
-  const double usual = runs.size() < kFewestRuns ? std::fabs(best) : quantile(widths, 0.35) - best;
+  const double usual =
+      runs.size() < kFewestRuns ? std::fabs(best) : quantile(widths, kUsualShare) - best;
   const double unit = std::max(usual, kTimestampNoise);
   for (Run& run : runs) {
     const double excess = run.tightest.width() - best;
-    run.detour = excess > kDetourExcess * unit;
+    run.detour = excess > kDetourExcess * unit ? excess : 0;
     run.variance = squared(std::min(excess, kDetourExcess * unit)) + squared(2 * unit);
   }
+  return unit;
 }
 
 /// Scales the variances to the scatter between neighbours, which drift and steps hardly touch.
@@ -77,7 +82,7 @@ void scaleToScatter(std::vector<Run>& runs) {
   for (std::size_t i = 1; i < runs.size(); ++i) {
     const Run& a = runs[i - 1];
     const Run& b = runs[i];
-    if (a.detour || b.detour) continue;
+    if (a.detour > 0 || b.detour > 0) continue;
     ratios.push_back(squared(b.tightest.middle() - a.tightest.middle()) /
                      (a.variance + b.variance));
   }
@@ -117,11 +122,11 @@ OffsetFit filterRuns(const std::vector<Run>& runs, double now) {
     for (const Run& run : runs) {
       const double offset = run.tightest.middle();
       filter.advanceTo(run.tightest.time);
-      if (!run.detour) {
+      if (run.detour == 0) {
         cost += filter.observe(offset, run.variance);
         anchored = true;
-      } else if (anchored && filter.surprise(offset, run.variance) < kDetourSurprise) {
-        filter.observe(offset, run.variance);
+      } else if (anchored) {
+        cost += filter.observeIfLikely(offset, run.variance, run.detour);
       }
     }
     filter.advanceTo(now);
@@ -135,11 +140,19 @@ OffsetFit filterRuns(const std::vector<Run>& runs, double now) {
   return blend(candidates);
 }
 
+struct LevelFit {
+  OffsetFit fit;
+  double usualExcess;
+};
+
 /// Shorter runs are biased if the two directions jitter unequally. That shows as more disagreement
 /// with the longer runs than noise explains.
-OffsetFit refine(const OffsetFit& longer, const OffsetFit& shorter) {
-  const double explained = 4 * (longer.offsetVariance + shorter.offsetVariance);
+OffsetFit refine(const OffsetFit& longer, const LevelFit& level) {
+  const OffsetFit& shorter = level.fit;
+  const double explained = kBiasSurprise * (longer.offsetVariance + shorter.offsetVariance);
   const double bias = std::max(0.0, squared(shorter.offset - longer.offset) - explained);
+  // Jitter cannot bias by more than its own size. The drift has changed under the longer runs.
+  if (bias > squared(kLargestBias * level.usualExcess)) return shorter;
   // Both come from the same probes, so the better one deserves more than its inverse variance.
   return blend({{longer, squared(shorter.offsetVariance + bias)},
                 {shorter, squared(longer.offsetVariance)}});
@@ -158,19 +171,19 @@ OffsetFit estimateOffset(const std::deque<OffsetBracket>& history, double now, d
   }
   const auto fitRunsOf = [&](std::size_t length) {
     std::vector<Run> runs = cutIntoRuns(level, length);
-    weighByExcess(runs);
+    const double usualExcess = weighByExcess(runs);
     scaleToScatter(runs);
     for (Run& run : runs) {
       const double trend = driftGuess * (run.tightest.time - now);
       run.tightest.lower += trend;
       run.tightest.upper += trend;
     }
-    return filterRuns(runs, now);
+    return LevelFit{filterRuns(runs, now), usualExcess};
   };
 
   const std::size_t shortest = (level.size() + kMostRuns - 1) / kMostRuns;
   std::size_t length = std::max(shortest, level.size() / kFewestRuns);
-  OffsetFit fit = fitRunsOf(length);
+  OffsetFit fit = fitRunsOf(length).fit;
   while (length > shortest) {
     length = std::max(shortest, length / kRunLengthRatio);
     fit = refine(fit, fitRunsOf(length));

@@ -9,6 +9,7 @@ namespace {
 constexpr double kUnknownOffset = 1;       // s
 constexpr double kCrystalSpread = 150e-6;  // Two crystals rarely differ by more.
 constexpr double kStepSurprise = 6 * 6;
+constexpr double kTwoPi = 6.283185307179586;
 
 }  // namespace
 
@@ -45,6 +46,13 @@ double OffsetFilter::observe(double offset, double variance) {
   covariance_ *= variance / total;
   fit_.offsetVariance *= variance / total;
   return cost;
+}
+
+double OffsetFilter::observeIfLikely(double offset, double variance, double spread) {
+  const double distance = surprise(offset, variance);
+  const double asNoise = std::log(fit_.offsetVariance + variance) + distance;
+  const double asOutlier = std::log(spread * spread / kTwoPi);
+  return distance < kStepSurprise && asNoise < asOutlier ? observe(offset, variance) : asOutlier;
 }
 
 }  // namespace tactus

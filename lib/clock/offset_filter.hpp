@@ -17,15 +17,18 @@ class OffsetFilter {
   OffsetFilter(double time, double wander);
 
   void advanceTo(double time);
-  /// The squared distance of a measurement from the prediction, in standard deviations.
-  double surprise(double offset, double variance) const;
   /// Returns minus twice the log-likelihood of the measurement. One that noise cannot explain is
   /// taken as a step in the offset, so that it does not bend the drift.
   double observe(double offset, double variance);
+  /// The same for a measurement that may instead be anywhere within `spread`, and is then ignored.
+  double observeIfLikely(double offset, double variance, double spread);
 
   const OffsetFit& fit() const { return fit_; }
 
  private:
+  /// The squared distance of a measurement from the prediction, in standard deviations.
+  double surprise(double offset, double variance) const;
+
   double time_;
   double wander_;
   OffsetFit fit_;

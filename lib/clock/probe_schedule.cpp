@@ -12,7 +12,7 @@ constexpr double kNoisyInterval = 0.025;
 constexpr double kQuietInterval = 0.5;
 constexpr double kSettlingTime = 10;
 /// The error goes as jitter times interval, so this holds it steady between the two limits.
-constexpr double kJitterTimesInterval = 150e-6;
+constexpr double kJitterTimesInterval = 120e-6;
 
 /// More probes than this in flight mean that nobody is there, and the rate backs off.
 constexpr int kPatientProbes = 32;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lib/clock/numeric.hpp"
+
 namespace tactus {
 namespace {
 
@@ -24,7 +26,8 @@ constexpr double kLeastSlip = 100e-6;
 
 /// A card that lost frames is late by the same amount every time; a busy host, by any amount.
 constexpr double kSteadySpread = 0.25;
-constexpr int kSteadyCallbacks = 3;
+constexpr int kSteadyCallbacks = 2;
+constexpr double kMostOfABlock = 0.75;
 constexpr double kSteadyTime = 0.04;
 constexpr double kLongestStreak = 1;
 constexpr double kSuspicionTime = 0.25;
@@ -55,7 +58,7 @@ BlockTime SampleClock::onBlock(LocalTime now, std::size_t frames, Nanoseconds la
   const LocalTime start = origin_ + latency + fromSeconds(position + lag_);
 
   const double glide = error / std::max(kGlideTime, length);
-  lag_ += length * (floor_.slope() + std::max(-kFastestGlide, std::min(glide, kFastestGlide)));
+  lag_ += length * (floor_.slope() + limit(glide, kFastestGlide));
   frames_ += static_cast<double>(frames);
   return {start, origin_ + latency + fromSeconds(frames_ / sampleRate_ + lag_), jumped};
 }
@@ -70,22 +73,18 @@ bool SampleClock::hasSlipped(double lateness, double blockSeconds, bool xrun) {
     streak_ = LateStreak();
     return false;
   }
-  if (streak_.count++ == 0) {
-    streak_.since = position;
-    streak_.least = lateness;
-  }
-  const bool steady =
-      std::fabs(lateness - streak_.least) < kSteadySpread * std::min(lateness, blockSeconds);
-  streak_.least = std::min(streak_.least, lateness);
+  if (streak_.count++ == 0) streak_.since = position;
+  const double change = std::fabs(lateness - streak_.lateness);
+  const bool steady = change < kSteadySpread * std::min(lateness, blockSeconds);
+  streak_.lateness = lateness;
   streak_.steady = steady ? streak_.steady + 1 : 0;
+  if (steady && position < suspectUntil_) return true;
 
-  const double duration = position - streak_.since;
-  const bool reported = position < suspectUntil_;
-  if (reported) return streak_.count > 1 && steady;
   // Unreported losses are whole blocks. Less than that must last longer to be believed.
-  const bool wholeBlock = streak_.least > blockSeconds / 2;
-  return duration > kLongestStreak ||
-         (wholeBlock && streak_.steady >= kSteadyCallbacks && duration > kSteadyTime);
+  const double duration = position - streak_.since;
+  const bool lostBlock =
+      lateness > kMostOfABlock * blockSeconds && streak_.steady >= kSteadyCallbacks;
+  return duration > (lostBlock ? kSteadyTime : kLongestStreak);
 }
 
 void SampleClock::restartAt(LocalTime now) {

@@ -36,8 +36,8 @@ class SampleClock {
   struct LateStreak {
     int count = 0;
     double since = 0;
-    double least = 0;
-    int steady = 0;  ///< How many of the latest were about as late as the least.
+    double lateness = 0;  ///< Of the latest.
+    int steady = 0;       ///< How many of the latest were about as late as the one before.
   };
 
   bool hasSlipped(double lateness, double blockSeconds, bool xrun);

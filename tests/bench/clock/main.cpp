@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "lib/clock/quantile.hpp"
+#include "lib/clock/numeric.hpp"
 #include "tests/lib/clock/simulation.hpp"
 
 namespace tactus::test {

@@ -67,6 +67,23 @@ Scenario rerouted(Scenario scenario) {
   return scenario;
 }
 
+/// For a minute in every five, a download keeps 2 to 6 ms queued toward the follower.
+Scenario downloading() {
+  const Delay back = [](double time, Random& random) {
+    return wire(time, random) + (std::fmod(time + 260, 300) < 60 ? uniform(random, 2e-3, 6e-3) : 0);
+  };
+  return {"clean, one-way congestion", wire, back};
+}
+
+/// Every 64 s, NTP changes the clock's rate by 20 ppm.
+Scenario steered() {
+  Scenario scenario{"clean, steered by NTP", wire, wire};
+  scenario.local = [](double time) {
+    return time * (1 + 100e-6) + 10e-6 * std::abs(std::fmod(time, 128) - 64);
+  };
+  return scenario;
+}
+
 Scenario lopsided() {
   Scenario scenario = lossy("unequal jitter", oneToNine);
   scenario.back = [](double, Random& random) { return uniform(random, 1e-3, 3e-3); };
@@ -86,6 +103,8 @@ std::vector<Scenario> allScenarios() {
   return {cleanNetwork(),
           wandering(cleanNetwork()),
           wandering(rerouted(cleanNetwork())),
+          downloading(),
+          steered(),
           uniformNetwork(),
           wandering(uniformNetwork()),
           rerouted(uniformNetwork()),

@@ -6,6 +6,11 @@
 
 namespace tactus {
 
+inline double squared(double value) { return value * value; }
+
+/// `value`, held within `size` of zero.
+inline double limit(double value, double size) { return std::max(-size, std::min(value, size)); }
+
 /// The value that `share` (0 to 1) of `values` lie under. Reorders them; they must not be empty.
 inline double quantile(std::vector<double>& values, double share) {
   const double rank = share * static_cast<double>(values.size());
