@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cerrno>
 #include <cstdint>
 #include <cstdio>
@@ -166,6 +167,15 @@ Text decodeText(std::string bytes, const std::string& codePage) {
           "line " + std::to_string(lineAt(bytes, valid)) +
               " is not UTF-8, so its encoding was taken to be Windows-1252; if that is wrong, "
               "save the file as UTF-8"};
+}
+
+bool looksBinary(std::string_view bytes) {
+  // One in ten random bytes is a control character; damaged text has a stray one or two.
+  constexpr std::size_t kSample = 512;
+  constexpr std::ptrdiff_t kStrays = 4;
+  const auto isControl = [](unsigned char byte) { return byte < ' ' && !std::isspace(byte); };
+  return !wideEncoding(bytes) &&
+         std::ranges::count_if(bytes.substr(0, kSample), isControl) > kStrays;
 }
 
 Text readText(const std::filesystem::path& path, std::size_t limit) {

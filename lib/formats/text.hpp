@@ -26,6 +26,9 @@ std::string readBytes(const std::filesystem::path& path, std::size_t limit);
 /// Throws Error, naming the offset, on bytes that the encoding does not have.
 Text decodeText(std::string bytes, const std::string& codePage = "");
 
+/// Whether the first bytes hold more control characters than text does, in any encoding.
+bool looksBinary(std::string_view bytes);
+
 /// readBytes, then decodeText. Errors and the warning name the file.
 Text readText(const std::filesystem::path& path, std::size_t limit);
 

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "tests/lib/formats/refusal.hpp"
+#include "tests/lib/formats/fixtures.hpp"
 #include "tests/support/files.hpp"
 
 namespace tactus {
