@@ -1,5 +1,6 @@
 tactus_library(timeline
   SOURCES
+    chebyshev.cpp
     curved_profile.cpp
     custom_profile.cpp
     error.cpp
@@ -10,6 +11,7 @@ tactus_library(timeline
     meter.cpp
     plan.cpp
     playhead.cpp
+    profile.cpp
     ramp.cpp
     shape.cpp
     tempo_editor.cpp

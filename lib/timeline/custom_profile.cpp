@@ -13,9 +13,13 @@ class CustomProfile final : public Profile {
   CustomProfile(std::shared_ptr<const TempoLaw> law, double fromBpm, double toBpm)
       : law_(std::move(law)), from_(fromBpm), to_(toBpm) {}
 
-  double tempo(double u) const noexcept override { return law_->tempo(from_, to_, u) / from_; }
-  double time(double u) const noexcept override { return law_->integral(from_, to_, u) * from_; }
-  double progress(double time) const noexcept override {
+  double tempo(double /*ratio*/, double u) const noexcept override {
+    return law_->tempo(from_, to_, u) / from_;
+  }
+  double time(double /*ratio*/, double u) const noexcept override {
+    return law_->integral(from_, to_, u) * from_;
+  }
+  double progress(double /*ratio*/, double time) const noexcept override {
     return law_->inverse(from_, to_, time / from_);
   }
 
@@ -23,14 +27,16 @@ class CustomProfile final : public Profile {
   void check() const {
     constexpr double kStep = 1e-5;
     constexpr double kSlack = 1e-3;
-    const auto [slowest, fastest] = std::minmax({1.0, to_ / from_});
-    require(std::abs(time(0)) < kStep && std::isfinite(time(1)), "its integral must start at 0");
+    const double r = to_ / from_;
+    const auto [slowest, fastest] = std::minmax({1.0, r});
+    require(std::abs(time(r, 0)) < kStep && std::isfinite(time(r, 1)),
+            "its integral must start at 0");
     for (const double u : {0.21, 0.47, 0.83}) {
-      const double slope = (time(u + kStep) - time(u - kStep)) / (2 * kStep);
-      require(tempo(u) >= slowest * (1 - kSlack) && tempo(u) <= fastest * (1 + kSlack),
+      const double slope = (time(r, u + kStep) - time(r, u - kStep)) / (2 * kStep);
+      require(tempo(r, u) >= slowest * (1 - kSlack) && tempo(r, u) <= fastest * (1 + kSlack),
               "its tempo must stay between the two ends");
-      require(std::abs(slope * tempo(u) - 1) < kSlack, "its integral must be that of 1 / tempo");
-      require(std::abs(progress(time(u)) - u) < kStep, "its inverse must undo its integral");
+      require(std::abs(slope * tempo(r, u) - 1) < kSlack, "its integral must be that of 1 / tempo");
+      require(std::abs(progress(r, time(r, u)) - u) < kStep, "its inverse must undo its integral");
     }
   }
 

@@ -14,9 +14,9 @@
 namespace tactus {
 namespace {
 
-/// Shares of the tolerance: for a ramp's error at the samples, and for the lateness that unscaled
-/// ramps may hand on. The rest is for what lies between samples.
-constexpr double kRampShare = 0.5;
+/// Shares of the tolerance: for a ramp's own error, and for the lateness that unscaled ramps may
+/// hand on. The rest is for the samples' error.
+constexpr double kRampShare = 0.7;
 constexpr double kDriftShare = 0.1;
 
 using Samples = std::span<const TempoSample>;
@@ -35,7 +35,7 @@ Candidate propose(Samples samples, const Shape& shape, double drift, double tole
   const auto scaledBy = [&](double factor) {
     const double from = std::clamp(samples.front().bpmAfter * factor, kMinBpm, kMaxBpm);
     const double to = std::clamp(samples.back().bpmBefore * factor, kMinBpm, kMaxBpm);
-    const double late = Ramp(from, to, beats, shape).duration() - seconds;
+    const double late = Ramp(from, to, beats, shape.kind()).duration() - seconds;
     return Candidate{from, to, from == to ? Shape::step() : shape, drift + late};
   };
   // The function's own tempos read better, where they will do.
@@ -45,14 +45,24 @@ Candidate propose(Samples samples, const Shape& shape, double drift, double tole
 }
 
 bool fits(const Candidate& candidate, Samples samples, double tolerance) {
+  // A cubic whose end slopes are at most m strays at most m h / 4 from its chord.
+  constexpr double kBulge = 0.25;
+  if (std::abs(candidate.drift) > 2 * kDriftShare * tolerance) return false;
   const TempoSample& start = samples.front();
   const Ramp ramp(candidate.fromBpm, candidate.toBpm, samples.back().beat - start.beat,
-                  candidate.shape);
-  return std::abs(candidate.drift) <= 2 * kDriftShare * tolerance &&
-         std::all_of(samples.begin(), samples.end(), [&](const TempoSample& sample) {
-           const double seconds = start.seconds + ramp.secondsAt(sample.beat - start.beat);
-           return std::abs(seconds - sample.seconds) <= kRampShare * tolerance;
-         });
+                  candidate.shape.kind());
+  const auto error = [&](const TempoSample& sample, double bpm, double width) {
+    const double beats = sample.beat - start.beat;
+    const double slope = kSecondsPerMinute * (1 / ramp.tempoAt(beats) - 1 / bpm);
+    return std::abs(start.seconds + ramp.secondsAt(beats) - sample.seconds) +
+           kBulge * width * std::abs(slope);
+  };
+  const auto strays = [&](const TempoSample& a, const TempoSample& b) {
+    const double width = b.beat - a.beat;
+    return std::max(error(a, a.bpmAfter, width), error(b, b.bpmBefore, width)) >
+           kRampShare * tolerance;
+  };
+  return std::adjacent_find(samples.begin(), samples.end(), strays) == samples.end();
 }
 
 std::optional<Candidate> rampOver(Samples samples, double drift, double tolerance) {

@@ -21,34 +21,28 @@ double expOver(double x) { return x == 0 ? 1 : std::expm1(x) / x; }
 /// From 1 at u = 0 to `end` at u = 1.
 double line(double end, double u) { return (1 - u) + end * u; }
 
+double lineEnd(Shape::Kind kind, double ratio) {
+  switch (kind) {
+    case kLinearTime:
+      return ratio * ratio;
+    case kLinearPeriod:
+      return 1 / ratio;
+    case kExponential:
+      return std::log(ratio);
+    default:
+      return ratio;
+  }
+}
+
 }  // namespace
 
-Ramp::Ramp(double fromBpm, double toBpm, double beats, const Shape& shape)
-    : bpm_(fromBpm), length_(beats) {
-  const double ratio = toBpm / fromBpm;
-  kind_ = ratio == 1 ? kStep : shape.kind();
-  switch (kind_) {
-    case kStep:
-      break;
-    case kLinear:
-      end_ = ratio;
-      break;
-    case kLinearTime:
-      end_ = ratio * ratio;
-      break;
-    case kLinearPeriod:
-      end_ = 1 / ratio;
-      break;
-    case kExponential:
-      end_ = std::log(ratio);
-      break;
-    case kCurved:
-      profile_ = curvedProfile(ratio, shape.curve());
-      break;
-    case kCustom:
-      profile_ = customProfile(shape.law(), fromBpm, toBpm);
-      break;
-  }
+Ramp::Ramp(double fromBpm, double toBpm, double beats, Shape::Kind kind,
+           std::shared_ptr<const Profile> profile) noexcept
+    : kind_(fromBpm == toBpm ? kStep : kind),
+      bpm_(fromBpm),
+      length_(beats),
+      end_(lineEnd(kind, toBpm / fromBpm)),
+      profile_(std::move(profile)) {
   duration_ = secondsAt(beats);
 }
 
@@ -63,7 +57,7 @@ double Ramp::tempo(double u) const noexcept {
     case kExponential:
       return std::exp(end_ * u);
     default:
-      return profile_->tempo(u);
+      return profile_->tempo(end_, u);
   }
 }
 
@@ -78,7 +72,7 @@ double Ramp::time(double u) const noexcept {
     case kExponential:
       return u * expOver(-end_ * u);
     default:
-      return profile_->time(u);
+      return profile_->time(end_, u);
   }
 }
 
@@ -93,7 +87,7 @@ double Ramp::progress(double time) const noexcept {
     case kExponential:
       return time * logOver(-end_ * time);
     default:
-      return profile_->progress(time);
+      return profile_->progress(end_, time);
   }
 }
 

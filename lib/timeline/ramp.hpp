@@ -15,7 +15,9 @@ class Ramp {
  public:
   /// A tempo that holds for ever.
   explicit Ramp(double bpm) noexcept : bpm_(bpm) {}
-  Ramp(double fromBpm, double toBpm, double beats, const Shape& shape);
+  /// A curved or custom ramp that is not flat needs its `profile`.
+  Ramp(double fromBpm, double toBpm, double beats, Shape::Kind kind,
+       std::shared_ptr<const Profile> profile = nullptr) noexcept;
 
   /// In seconds.
   double duration() const noexcept { return duration_; }
@@ -44,7 +46,7 @@ class Ramp {
   Shape::Kind kind_ = Shape::Kind::kStep;
   double bpm_;
   double length_ = 0;
-  /// Where the quantity that is linear in u ends: tempo, its square, its inverse or its logarithm.
+  /// The ratio of the two tempos; or its square, inverse or logarithm, if that is linear in u.
   double end_ = 0;
   double duration_ = 0;
   std::shared_ptr<const Profile> profile_;

@@ -36,9 +36,12 @@ void TempoMap::Data::buildRamps(const Data* donor) {
   std::vector<Ramp>& ramps = byMarker.ramps;
   ramps.reserve(count + 1);
   for (std::size_t i = 0; i < head; ++i) ramps.push_back(donor->byMarker.ramps[i]);
+  Profiles profiles;
   for (std::size_t i = head; i < count - tail; ++i) {
-    const Beats length = markers[i].beat - (i == 0 ? Beats() : markers[i - 1].beat);
-    ramps.emplace_back(bpmLeaving(i), markers[i].bpm, length.value, markers[i].shape);
+    const TempoMarker& marker = markers[i];
+    const Beats length = marker.beat - (i == 0 ? Beats() : markers[i - 1].beat);
+    ramps.emplace_back(bpmLeaving(i), marker.bpm, length.value, marker.shape.kind(),
+                       profiles.get(marker.shape, bpmLeaving(i), marker.bpm));
   }
   for (std::size_t i = donated - tail; i < donated; ++i) ramps.push_back(donor->byMarker.ramps[i]);
   ramps.emplace_back(bpmLeaving(count));

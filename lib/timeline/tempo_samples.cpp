@@ -57,7 +57,9 @@ class Sampler {
     const double fine = width * (first + 4 * second + 2 * middle + 4 * fourth + last) / 12;
     const double allowed = kIntegrationShare * tolerance_ * width / end_ + kNoise * fine;
     const bool exact = std::abs(fine - coarse) <= allowed;
-    const bool straight = width * std::abs(first - 2 * middle + last) <= tolerance_;
+    const double bend =
+        std::abs(first - 2 * second + middle) + std::abs(middle - 2 * fourth + last);
+    const bool straight = width * bend <= tolerance_;
     if ((exact && straight) || width <= resolution(to)) {
       seconds_.add(fine);
       record(to);

@@ -1,0 +1,1 @@
+tactus_benchmark(timeline SOURCES main.cpp LINK Tactus::timeline benchmark::benchmark)
