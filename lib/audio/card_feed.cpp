@@ -17,8 +17,9 @@ void CardFeed::fill(const Block& block, LocalTime now,
   const BlockTime heard =
       cardClock_.onBlock(now + block.latency, block.frames, extraLatency_, block.xrun);
   mapping_ = mapping.value_or(mapping_);
-  engine_.process(mapping_.toServer(heard.start), mapping_.toServer(heard.end), block.channels,
-                  block.frames);
+  const ServerTime end = mapping_.toServer(heard.end);
+  engine_.process(mapping_.toServer(heard.start), end, block.channels, block.frames);
+  if (mapping) filledUntil_ = end;
 
   master_.moveTo(mapping ? 1 : 0);
   for (int frame = 0; frame < block.frames; ++frame) {

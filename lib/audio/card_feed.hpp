@@ -23,6 +23,8 @@ class CardFeed {
   // For any thread.
   std::uint64_t blocks() const { return blocks_; }
   std::uint64_t xruns() const { return xruns_; }
+  /// It is too late to change what is heard before this.
+  ServerTime filledUntil() const { return filledUntil_; }
 
  private:
   Engine& engine_;
@@ -33,6 +35,7 @@ class CardFeed {
   Fader master_;
   std::atomic<std::uint64_t> blocks_ = 0;
   std::atomic<std::uint64_t> xruns_ = 0;
+  std::atomic<ServerTime> filledUntil_ = ServerTime::min();
 };
 
 }  // namespace tactus::audio

@@ -74,7 +74,10 @@ void ClipLibrary::load(const ClipFile& file, const std::stop_token& stop) {
   try {
     ClipAudio audio{std::make_shared<const DecodedAudio>(decodeAudio(options_.open(file, stop)))};
     const std::scoped_lock lock(mutex_);
-    if (entries_.contains(file.hash)) loaded_.emplace(file.hash, std::move(audio));
+    const auto entry = entries_.find(file.hash);
+    if (entry == entries_.end()) return;
+    entry->second.analysed = false;
+    loaded_.emplace(file.hash, std::move(audio));
     evictSpares();
   } catch (const std::exception& error) {
     if (noteFailure(file.hash) && !stop.stop_requested()) {
@@ -111,25 +114,39 @@ void ClipLibrary::evictSpares() {
 
 void ClipLibrary::analyseClips(const std::stop_token& stop) {
   std::unique_lock lock(mutex_);
-  LoadedClips::iterator next;
-  const auto findNext = [&] {
-    next = loaded_.end();
-    for (auto clip = loaded_.begin(); clip != loaded_.end(); ++clip) {
-      if (clip->second.analysis) continue;
-      if (next == loaded_.end() || entries_.at(clip->first).inUse) next = clip;
-    }
-    return next != loaded_.end();
-  };
-  while (wake_.wait(lock, stop, findNext) && !stop.stop_requested()) {
-    auto [hash, audio] = *next;
+  Entry* next = nullptr;
+  while (wake_.wait(lock, stop, [&] { return next = nextToAnalyse(); }) && !stop.stop_requested()) {
+    next->analysed = true;
+    const ClipFile file = next->file;
+    const ClipAudio audio = loaded_.at(file.hash);
     lock.unlock();
-    audio.analysis = stretch::analyse(audio.source(), stop);
-    lock.lock();
-    if (const auto found = loaded_.find(hash); found != loaded_.end()) found->second = audio;
-    lock.unlock();
-    options_.changed();
+    analyse(file, audio, stop);
     lock.lock();
   }
+}
+
+ClipLibrary::Entry* ClipLibrary::nextToAnalyse() {
+  Entry* spare = nullptr;
+  for (const auto& [hash, audio] : loaded_) {
+    Entry& entry = entries_.at(hash);
+    if (entry.analysed) continue;
+    if (entry.inUse) return &entry;
+    spare = &entry;
+  }
+  return spare;
+}
+
+void ClipLibrary::analyse(const ClipFile& file, const ClipAudio& audio,
+                          const std::stop_token& stop) {
+  try {
+    auto analysis = stretch::analyse(audio.source(), stop);
+    const std::scoped_lock lock(mutex_);
+    const auto found = loaded_.find(file.hash);
+    if (found != loaded_.end()) found->second.analysis = std::move(analysis);
+  } catch (const std::bad_alloc&) {
+    options_.warn(quote(file.path) + " plays unanalysed, for lack of memory; use a shorter file");
+  }
+  options_.changed();
 }
 
 }  // namespace tactus::audio

@@ -39,17 +39,21 @@ class ClipLibrary {
   struct Entry {
     ClipFile file;
     bool inUse = false;
-    bool evicted = false;  ///< It waits until it is in use.
+    bool evicted = false;   ///< It waits until it is in use.
+    bool analysed = false;  ///< Or under way, or failed.
     int failures = 0;
     Clock::time_point retryAt{};
   };
 
   void loadClips(const std::stop_token& stop);
-  void analyseClips(const std::stop_token& stop);
   const Entry* nextToLoad() const;
   void load(const ClipFile& file, const std::stop_token& stop);
   bool noteFailure(const std::string& hash);
   void evictSpares();
+
+  void analyseClips(const std::stop_token& stop);
+  Entry* nextToAnalyse();
+  void analyse(const ClipFile& file, const ClipAudio& audio, const std::stop_token& stop);
 
   const Options options_;
   mutable std::mutex mutex_;

@@ -74,9 +74,7 @@ Song solo(const Song& song, std::string_view clip, Deck deck) {
   Song alone;
   alone.tempo = song.tempo;
   alone.clips.set(deck.clip, found);
-  const Song before = alone;
   alone.decks.set("solo", std::move(deck));
-  checkSong(before, alone);
   return alone;
 }
 

@@ -105,7 +105,21 @@ class Playback::Impl {
     latest_.song = selectDecks(std::move(latest_.song), options_.decks);
     library_.want(latest_.song);
     publish();
+    checkLateness();
+    checkChannels();
+  }
 
+  void checkLateness() {
+    const ServerTime filled = feed_->filledUntil();
+    if (latest_.from == ServerTime::min() || latest_.from >= filled) return;
+    const auto late = std::chrono::ceil<std::chrono::milliseconds>(filled - latest_.from);
+    if (late <= 2 * lateReported_) return;
+    lateReported_ = late;
+    options_.warn("a change was heard " + std::to_string(late.count()) +
+                  " ms late here; raise the daemon's look-ahead, or use shorter blocks");
+  }
+
+  void checkChannels() {
     const int needed = channelsInUse(latest_.song) - 1;
     if (needed > format_.channels && needed != channelNeeded_) {
       options_.warn("what plays on channel " + std::to_string(needed) + " is not heard here, on " +
@@ -118,7 +132,7 @@ class Playback::Impl {
     if (!card_) return;  // Scenes would pile up, with nothing to play them.
     try {
       engine_.update(latest_.song, latest_.timeline, latest_.from, library_.loaded());
-    } catch (const Error& error) {
+    } catch (const std::exception& error) {
       options_.warn(std::string("a change cannot be played here: ") + error.what());
     }
   }
@@ -166,6 +180,7 @@ class Playback::Impl {
   std::uint64_t blocksSeen_ = 0;
   std::uint64_t xrunsSeen_ = 0;
   std::uint64_t totalXruns_ = 0;
+  std::chrono::milliseconds lateReported_{0};
   int channelNeeded_ = 0;
   std::string lastRefusal_;
 

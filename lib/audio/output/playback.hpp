@@ -43,7 +43,8 @@ class Playback {
   /// Names the card that it opened.
   const std::string& description() const;
 
-  /// This is what plays from `from` on. Thread-safe and quick: the work is done elsewhere.
+  /// This is what plays from `from` on, where ServerTime::min() is "at once". Thread-safe and
+  /// quick: the work is done elsewhere.
   void update(Song song, Timeline timeline, ServerTime from);
 
  private:

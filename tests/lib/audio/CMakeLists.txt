@@ -3,7 +3,7 @@ tactus_test(audio_file
     file_test.cpp
   LINK Tactus::audio_file Tactus::test_sound)
 
-tactus_test(audio
+tactus_test(audio UNITY
   SOURCES
     clips_test.cpp
     decks_test.cpp
