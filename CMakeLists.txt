@@ -19,6 +19,7 @@ if(TACTUS_CLIENT OR TACTUS_PROGRAMS)
   add_subdirectory(lib/song)
   add_subdirectory(proto/net)
   add_subdirectory(proto)
+  add_subdirectory(clients/cpp)
 endif()
 
 if(TACTUS_PROGRAMS)

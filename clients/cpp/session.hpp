@@ -49,8 +49,8 @@ struct SessionView {
 
 struct SessionOptions {
   std::string server = "localhost";  ///< HOST[:PORT]
-  std::string token;
-  std::string name;  ///< Shown by `tactus followers`.
+  std::string token{};
+  std::string name{};  ///< Shown by `tactus followers`.
   /// If the daemon runs on TAI, read this host's TAI clock for as long as probes agree with it.
   bool trustTai = true;
   /// Runs now() this much fast, to try out the drift estimator.
@@ -65,7 +65,7 @@ struct SessionListener {
   /// A sentence for the user: connected, connection lost, refused, clocks disagree.
   std::function<void(const std::string& text, bool isWarning)> onNotice;
   /// After anything in view() has changed.
-  std::function<void()> onView;
+  std::function<void(const SessionView&)> onView;
 };
 
 /// Follows a daemon on a thread of its own: connects, reconnects, and keeps the replica and the

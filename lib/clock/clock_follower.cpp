@@ -22,8 +22,6 @@ constexpr double kDeviationToLock = 120e-6;
 constexpr double kLongestLocking = 2;
 constexpr double kSilenceToFreewheel = 3;
 
-/// Slewing away more than this would take over 40 s.
-constexpr double kLargestSlewedError = 0.01;
 constexpr int kContradictionsToRestart = 3;
 
 // The error bound allows for the drift's estimate being off, and for heat or NTP changing the
@@ -114,7 +112,8 @@ bool ClockFollower::contradicts(const ProbeExchange& exchange) const {
   const double ahead = toSeconds(mapping_.toServer(exchange.sent) - exchange.received);
   const double behind = toSeconds(exchange.replied - mapping_.toServer(exchange.returned));
   // Before the lock, the mapping may be out by as much as a slow first probe allows.
-  const double allowed = kLargestSlewedError + (locked_ ? 0 : std::fabs(proven_.width()));
+  const double allowed =
+      toSeconds(kLargestSlewedError) + (locked_ ? 0 : std::fabs(proven_.width()));
   return std::max(ahead, behind) > allowed;
 }
 

@@ -28,6 +28,9 @@ struct ClockMapping {
 /// of the drift estimate.
 constexpr double kMaxSlew = 250e-6;
 
+/// Slewing away more than this would take over 40 s, so it is jumped over.
+constexpr Nanoseconds kLargestSlewedError = std::chrono::milliseconds(10);
+
 /// A mapping that agrees with `current` at `target.local` and then glides onto `target`.
 ClockMapping slewToward(const ClockMapping& current, const ClockMapping& target);
 

@@ -1,0 +1,3 @@
+tactus_test(client UNITY
+  SOURCES follower_test.cpp published_test.cpp
+  LINK Tactus::client Tactus::proto)
