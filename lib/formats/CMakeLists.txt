@@ -23,5 +23,5 @@ tactus_library(formats
     tracks.cpp
     words.cpp
     xml.cpp
-  PUBLIC Tactus::text
+  PUBLIC Tactus::song Tactus::text
   PRIVATE pugixml::pugixml ZLIB::ZLIB)

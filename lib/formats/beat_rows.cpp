@@ -20,7 +20,8 @@ bool isNumber(std::string_view cell) { return parseNumber(cell).has_value(); }
 
 /// "Time (s)" and "time_s" are both "times".
 std::string lettersOf(std::string_view cell) {
-  std::string letters = lowerCase(cell);
+  constexpr std::size_t kPastAnyName = 40;
+  std::string letters = lowerCase(cell.substr(0, kPastAnyName));
   std::erase_if(letters, [](unsigned char byte) { return !std::isalnum(byte); });
   return letters;
 }
@@ -89,6 +90,17 @@ char separatorOf(std::string_view text) {
     }
   }
   return likelySeparator(text);
+}
+
+/// NumPy writes its header as a comment.
+bool startsWithCommentedHeader(std::string_view text) {
+  if (!text.starts_with('#')) return false;
+  const std::string_view line = text.substr(1, text.find('\n'));
+  return std::ranges::any_of(kSeparators, [&](char separator) {
+    const std::vector<Row> rows = firstRows(line, separator);
+    const int fields = findHeader(rows).fieldCount;
+    return fields > 1 && fields == std::ssize(rows[0].cells);
+  });
 }
 
 void reportTitles(Rows titles, Report& report) {
@@ -211,6 +223,7 @@ bool BeatRows::has(Field field) const {
 }
 
 BeatRows parseBeatRows(std::string_view text, Report& report) {
+  if (startsWithCommentedHeader(text)) text.remove_prefix(1);
   const char separator = separatorOf(text);
   const std::vector<Row> rows = allRows(text, separator);
   const Header header = findHeader(rows);

@@ -43,7 +43,7 @@ xml_node chosenClip(const Xml& xml, const ImportOptions& options, Report& report
   std::vector<Track> choices;
   std::map<std::string, std::size_t> seen;
   for (const xml_node track : xml.root().first_element_by_path("LiveSet/Tracks")) {
-    const std::string trackName = printable(valueAt(track, "Name/EffectiveName"));
+    const std::string trackName(truncated(valueAt(track, "Name/EffectiveName"), kMaxNameBytes));
     for (const pugi::xpath_node& found : track.select_nodes("descendant::AudioClip")) {
       const xml_node clip = found.node();
       const auto [entry, isNew] = seen.emplace(identityOf(clip), clips.size());
@@ -78,12 +78,13 @@ WarpMap warpOf(const Xml& xml, xml_node clip) {
 
   const WarpMarker last = markers.back();
   const WarpMarker before = markers[markers.size() - 2];
-  if (std::abs((last.beat - before.beat - kHiddenMarkerGap).value) > kGapTolerance) {
+  const Beats gap = last.beat - before.beat;
+  const double endBpm = bpmOf(gap, (last.seconds - before.seconds).value);
+  const bool hidden = std::abs((gap - kHiddenMarkerGap).value) <= kGapTolerance;
+  if (!hidden || endBpm < kMinBpm || endBpm > kMaxBpm)
     return extendedBackwards(std::move(markers), 0);
-  }
   markers.pop_back();
-  return extendedBackwards(std::move(markers),
-                           bpmOf(last.beat - before.beat, (last.seconds - before.seconds).value));
+  return extendedBackwards(std::move(markers), endBpm);
 }
 
 }  // namespace

@@ -10,7 +10,9 @@
 namespace tactus::formats {
 namespace {
 
-constexpr std::size_t kMaxCells = 16 * kMaxMarkers;
+/// Room for the export of a full map.
+constexpr std::size_t kMaxLines = 4 * kMaxMarkers;
+constexpr std::size_t kMaxCells = 32 * kMaxMarkers;
 constexpr std::size_t kSampleRows = 200;
 
 class RowReader {
@@ -19,19 +21,19 @@ class RowReader {
 
   std::optional<Row> next() {
     while (!rest_.empty()) {
+      checkLimit(line_, kMaxLines, "line");
       Row row{line_, {}};
       if (isComment()) {
         takeUpTo('\n');
       } else {
         do {
+          checkLimit(++cells_, kMaxCells, "cell");
           row.cells.push_back(cell());
-          checkRoom(row.cells.size());
         } while (skip(separator_));
       }
       skip('\n');
       ++line_;
       while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-      cells_ += row.cells.size();
       if (!row.cells.empty()) return row;
     }
     return std::nullopt;
@@ -69,7 +71,8 @@ class RowReader {
     return trim(inside.value_or(plain));
   }
 
-  /// Audacity quotes nothing, so a quote that does not close at a cell's end is only text.
+  /// Audacity quotes nothing, so a quote is only text if it does not close at a cell's end, or
+  /// if it would swallow the labels on later lines.
   std::optional<std::string_view> quotedCell() {
     if (!rest_.starts_with('"')) return std::nullopt;
     std::size_t close = rest_.find('"', 1);
@@ -81,15 +84,15 @@ class RowReader {
     const char after = close + 1 < rest_.size() ? rest_[close + 1] : '\n';
     const auto lineEnds = std::ranges::count(inside, '\n');
     if (after != separator_ && after != '\n' && (after != ' ' || lineEnds > 0)) return std::nullopt;
+    if (lineEnds > 0 && inside.find('\t') != std::string_view::npos) return std::nullopt;
     line_ += lineEnds;
     rest_.remove_prefix(close + 1);
     return inside;
   }
 
-  void checkRoom(std::size_t more) const {
-    if (cells_ + more <= kMaxCells) return;
-    refuseLine(line_, "the table is past the limit of " + std::to_string(kMaxCells) + " cells",
-               ErrorCode::kRange);
+  void checkLimit(std::size_t count, std::size_t limit, const char* noun) const {
+    if (count <= limit) return;
+    refuseLine(line_, "the table is past the limit of " + counted(limit, noun), ErrorCode::kRange);
   }
 
   std::string_view rest_;

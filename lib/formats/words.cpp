@@ -1,6 +1,5 @@
 #include "lib/formats/words.hpp"
 
-#include <algorithm>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -49,20 +48,6 @@ std::optional<double> parseNumber(std::string_view text) {
   if (error != std::errc() || stop != end || !std::isfinite(number)) return std::nullopt;
   return number;
 }
-
-std::string printable(std::string_view text) {
-  constexpr std::size_t kLongest = 120;
-  const auto isContinuationByte = [](unsigned char byte) { return (byte & 0xC0) == 0x80; };
-  std::size_t length = std::min(text.size(), kLongest);
-  while (length > 0 && length < text.size() && isContinuationByte(text[length])) --length;
-
-  std::string line(text.substr(0, length));
-  std::ranges::replace_if(
-      line, [](unsigned char byte) { return std::iscntrl(byte) != 0; }, ' ');
-  return length < text.size() ? line + "..." : line;
-}
-
-std::string quote(std::string_view text) { return "'" + printable(text) + "'"; }
 
 std::string counted(std::size_t count, std::string_view noun) {
   return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");

@@ -9,6 +9,8 @@
 
 #include <tactus/error.hpp>
 
+#include "lib/song/names.hpp"
+
 namespace tactus::formats {
 
 /// Without the white space around it, no-break spaces included.
@@ -18,10 +20,6 @@ std::string lowerCase(std::string_view text);
 /// A finite number, with a decimal point or a decimal comma, and nothing else.
 std::optional<double> parseNumber(std::string_view text);
 
-/// A file's text made fit for one line of a terminal: bounded, and free of control characters.
-std::string printable(std::string_view text);
-/// The same, in quotes.
-std::string quote(std::string_view text);
 /// "1 marker", "2 markers".
 std::string counted(std::size_t count, std::string_view noun);
 /// To six decimal places at most, for a report.

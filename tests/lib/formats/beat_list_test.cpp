@@ -30,6 +30,8 @@ TEST(BeatList, EveryLayoutGivesTheSameMarkers) {
            "Time (s) , Name, BEAT\n0.5, \"a,\nb\", 0\n1.25, \"\"\"\", 1.0\n2.25,, 2\n",
            "sep=;\nMy song;;\nTempo;120\n\nBeat;Seconds;\n0;0,5;\n;;\n1;1,25;\n2;2,25;\n",
            "\"beat\",\"seconds\"\n\"0\",\"0,5\"\n\"1\",\"1,25\"\n\"2\",\"2,25\"\n",
+           "# beat,seconds\n0,0.5\n1,1.25\n2,2.25\n",
+           "0.5\t0.5\t\"so\n1.25\t1.25\tthey\n2.25\t2.25\tsay\"\n",
            "beat seconds\n0 0.5\n1 1.25\n2 2.25\n",
            "beat,time\n,ms\n0,500\n1,1250\n2,2250\n",
            "bar,beat,time_ms\n1,0,500\n1,1,1250\n1,2,2250\n",
@@ -99,7 +101,8 @@ TEST(BeatList, MoreBeatsThanAMapHoldsAreRefusedWithTheLine) {
   std::string text;
   for (std::size_t beat = 0; beat <= kMaxMarkers; ++beat) text += std::to_string(beat) + "\n";
   EXPECT_THAT(warpRefusal(text), HasSubstr("line 250001: "));
-  EXPECT_THAT(warpRefusal(std::string(5'000'000, ',')), HasSubstr("past the limit"));
+  EXPECT_THAT(warpRefusal(std::string(9'000'000, ',')), HasSubstr("limit of 8000000 cells"));
+  EXPECT_THAT(warpRefusal(std::string(2'000'000, '\n') + "1"), HasSubstr("limit of 1000000 lines"));
 }
 
 }  // namespace

@@ -83,7 +83,7 @@ TEST(Tracks, SeveralAreListedUntilOneIsChosen) {
     ADD_FAILURE() << "no refusal";
   } catch (const TrackNeeded& needed) {
     EXPECT_THAT(needed.choices(),
-                ElementsAre("1\tOne\t1 grid marker; by Us", "2\tTwo  \tno grid; by Us"));
+                ElementsAre("1\tOne\t1 grid marker; by Us", "2\tTwo\\x0a\\x1b\tno grid; by Us"));
   }
   for (const char* name : {"One", "ONE ", "Us - One", "one.mp3", "/My/Music/One.mp3", "1", "#1"}) {
     EXPECT_EQ(secondsAt(importWarp(file, {.track = name}), 0), 0.1) << name;
