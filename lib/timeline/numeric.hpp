@@ -5,14 +5,21 @@
 
 namespace tactus {
 
-/// The index of the last of `sorted` that is at or below `key`, or 0 if none is. Its only branch is
-/// the loop's, so it beats std::upper_bound on keys that cannot be predicted.
+/// The index of the last of `sorted` that is at or below `key`, or 0 if none is. It branches only
+/// to loop, and asks three questions at once, so that it waits for memory half as often as a
+/// bisection.
 inline std::size_t floorIndex(const std::vector<double>& sorted, double key) noexcept {
   std::size_t index = 0;
-  for (std::size_t count = sorted.size(); count > 1; count -= count / 2) {
-    const std::size_t middle = index + count / 2;
-    index = sorted[middle] <= key ? middle : index;
+  const auto reached = [&](std::size_t offset) -> std::size_t {
+    return sorted[index + offset] <= key;
+  };
+  std::size_t count = sorted.size();
+  while (count >= 4) {
+    const std::size_t quarter = count / 4;
+    index += quarter * (reached(quarter) + reached(2 * quarter) + reached(3 * quarter));
+    count -= 3 * quarter;
   }
+  for (; count > 1; --count) index += reached(1);
   return index;
 }
 

@@ -15,11 +15,11 @@ std::optional<Discontinuity::Kind> breakBetween(const Span& span, const Span& ne
   if (next.jump) return kLocate;
   if (next.playing != span.playing) return next.playing ? kStart : kStop;
   const Playhead playhead(span);
+  if (!playhead.loop()) return std::nullopt;
   // A quantised change often lands on the wrap itself.
-  if (playhead.loop() && next.beat < playhead.at(next.start - Nanoseconds(1)).beat - kSameBeat) {
-    return kLoop;
-  }
-  return std::nullopt;
+  const Beats before = playhead.at(next.start - Nanoseconds(1)).beat;
+  const Beats after = Playhead(next).at(next.start).beat;
+  return after < before - kSameBeat ? std::optional(kLoop) : std::nullopt;
 }
 
 }  // namespace

@@ -80,7 +80,7 @@ struct Transport::Draft {
   std::vector<PendingChange> pending;
 };
 
-Transport::Transport(TempoMap map, Nanoseconds lookAhead)
+Transport::Transport(const TempoMap& map, Nanoseconds lookAhead)
     : Transport(Timeline({Span{.tempo = map}}), map, lookAhead) {}
 
 Transport::Transport(Timeline timeline, TempoMap map, Nanoseconds lookAhead,

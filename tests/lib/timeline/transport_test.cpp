@@ -231,6 +231,15 @@ TEST_F(Playing, DiscontinuitiesComeInOrderEachOnItsFarSide) {
   EXPECT_FALSE(timeline().nextDiscontinuity(time));
 }
 
+TEST(Timeline, ReportsAWrapThatASpanStartsAHairBefore) {
+  const Span first{.playing = true, .loop = Loop{0_b, 4_b}};
+  Span second = first;
+  second.start = at(2);
+  second.beat = second.travel = 4_b - 1e-12_b;
+  EXPECT_EQ(Timeline({first, second}).nextDiscontinuity(at(1)).value_or(Discontinuity()).time,
+            at(2));
+}
+
 TEST_F(Playing, TimeBeforeTheFirstSpanRunsBackwards) {
   EXPECT_DOUBLE_EQ(beat(-1), -2);
   EXPECT_DOUBLE_EQ(timeAt(-4_b), -2);

@@ -46,7 +46,7 @@ class Transport {
   static constexpr Beats kMaxNudge{64};
 
   /// Stopped at beat 0, following `map`.
-  explicit Transport(TempoMap map = {}, Nanoseconds lookAhead = kDefaultLookAhead);
+  explicit Transport(const TempoMap& map = {}, Nanoseconds lookAhead = kDefaultLookAhead);
   /// Carries on from a stored timeline(), map() and pending().
   Transport(Timeline timeline, TempoMap map, Nanoseconds lookAhead,
             std::vector<PendingChange> pending = {});
