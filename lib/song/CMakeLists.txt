@@ -1,6 +1,9 @@
+add_subdirectory(stiffness)
+
 tactus_library(song
   SOURCES
     deck.cpp
     names.cpp
     song.cpp
-  PUBLIC Tactus::timeline)
+    stroke_edits.cpp
+  PUBLIC Tactus::stiffness Tactus::timeline)

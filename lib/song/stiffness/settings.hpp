@@ -54,6 +54,9 @@ struct Stiffness {
   bool operator==(const Stiffness&) const = default;
 };
 
+/// Throws unless `start` and `end` are clip seconds with something between them.
+void checkPart(ClipSeconds start, ClipSeconds end);
+
 /// Throws unless every setting is in range and every list in order.
 void checkStiffness(const Stiffness& settings);
 
