@@ -1,5 +1,7 @@
 find_package(Threads REQUIRED)
 
+add_subdirectory(strokes)
+
 tactus_library(audio
   SOURCES
     card_feed.cpp
@@ -12,8 +14,10 @@ tactus_library(audio
     playhead.cpp
     render.cpp
     scene.cpp
+    stroke_player.cpp
     take.cpp
-  PUBLIC Tactus::audio_file Tactus::clock Tactus::song Tactus::stretch Threads::Threads)
+  PUBLIC Tactus::audio_file Tactus::clock Tactus::song Tactus::stretch Tactus::strokes
+    Threads::Threads)
 
 if(TACTUS_AUDIO)
   add_subdirectory(output)

@@ -27,6 +27,8 @@ struct ClipAudio {
     view.analysis = analysis.get();
     return view;
   }
+
+  bool operator==(const ClipAudio&) const = default;
 };
 
 /// By content hash.

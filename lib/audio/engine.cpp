@@ -14,7 +14,7 @@ ServerTime nextLeap(const Timeline& timeline, ServerTime after) noexcept {
 }  // namespace
 
 Engine::Engine(Format format)
-    : format_(format), builder_(format), bus_(format), metronome_(format) {}
+    : format_(format), builder_(format), bus_(format), metronome_(format), strokes_(format) {}
 
 void Engine::update(const Song& song, const Timeline& timeline, ServerTime from,
                     const LoadedClips& clips) {
@@ -36,6 +36,7 @@ void Engine::process(ServerTime start, ServerTime end, float* const* out, int fr
 
     const int slice = framesBeforeCue(std::min(frames - done, kSliceFrames));
     for (const Scene::Deck& deck : due.scene.decks) deck.player->process(playhead_, bus_, slice);
+    strokes_.process(playhead_, bus_, slice);
     metronome_.process(due.scene, clock, bus_, slice);
     bus_.drain(out, done, slice);
     done += slice;
@@ -56,6 +57,7 @@ void Engine::cue(const SceneQueue::Node& node, FrameClock clock) noexcept {
     const std::optional<Beats> again = deck.player->cue(deck.plan, playhead_, next, bus_);
     if (again && (!travel || *again < *travel)) travel = again;
   }
+  if (scene.strokes) strokes_.cue(*scene.strokes);
   playhead_ = next;
   planCue(scene.timeline, travel);
   scenes_.advanceTo(node);

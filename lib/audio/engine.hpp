@@ -39,6 +39,7 @@ class Engine {
   Bus bus_;
   Playhead playhead_;
   Metronome metronome_;
+  StrokePlayer strokes_;
   ServerTime nextCue_ = ServerTime::max();
 };
 

@@ -28,7 +28,7 @@ DeckPlan planOf(const Deck& deck, const Song& song, const LoadedClips& clips) {
 Scene SceneBuilder::build(const Song& song, const Timeline& timeline, ServerTime from,
                           const LoadedClips& clips) {
   const auto exists = [&](int channel) { return channel >= 1 && channel <= format_.channels; };
-  Scene scene{from, timeline, song.meters, {}, song.click};
+  Scene scene{from, timeline, song.meters, {}, song.click, strokes_.plan(song, clips)};
   scene.click.on = song.click.on && exists(song.click.channel);
 
   std::erase_if(players_, [&](const auto& entry) { return !song.decks.find(entry.first); });

@@ -9,6 +9,7 @@
 #include <tactus/timeline.hpp>
 
 #include "lib/audio/deck_player.hpp"
+#include "lib/audio/stroke_player.hpp"
 #include "lib/song/song.hpp"
 
 namespace tactus::audio {
@@ -26,12 +27,13 @@ struct Scene {
   MeterMap meters;
   std::vector<Deck> decks;
   Click click;
+  std::shared_ptr<const StrokePlan> strokes;
 };
 
 /// Turns songs into scenes.
 class SceneBuilder {
  public:
-  explicit SceneBuilder(Format format) : format_(format) {}
+  explicit SceneBuilder(Format format) : format_(format), strokes_(format) {}
 
   /// Whatever has no audio in `clips`, or no output in the format, is left out.
   Scene build(const Song& song, const Timeline& timeline, ServerTime from,
@@ -40,6 +42,7 @@ class SceneBuilder {
  private:
   Format format_;
   std::map<std::string, std::shared_ptr<DeckPlayer>> players_;
+  StrokePlanner strokes_;
 };
 
 }  // namespace tactus::audio
