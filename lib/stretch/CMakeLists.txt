@@ -16,6 +16,7 @@ tactus_library(stretch
     analysis/change_point.cpp
     analysis/pitch_marks.cpp
     analysis/transients.cpp
+    analysis/window_fit.cpp
     analysis/window_plan.cpp
     dsp/fft.cpp
     dsp/kernels.cpp

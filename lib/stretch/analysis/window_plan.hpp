@@ -9,9 +9,9 @@
 
 namespace tactus::stretch {
 
-/// The vocoder's window size for each passage of a clip: the one in which its spectrum is sparsest.
-/// That is a long one for a held chord, which needs its partials told apart, and a short one for
-/// speech or drums, which a long one would smear.
+/// The vocoder's window size for each passage of a clip: the one that would garble it least. That
+/// is a long one for a held chord, which needs its partials told apart, and a short one for speech
+/// or drums, which a long one would smear.
 class WindowPlan {
  public:
   WindowPlan() = default;

@@ -70,10 +70,10 @@ void Fft::analyse(const Source& source, int channel, std::int64_t centre, float*
 }
 
 const float* Spectrograph::powerAt(const Source& source, std::int64_t centre) {
-  std::fill_n(power_.data(), fft_.bins(), 0.0f);
+  std::fill_n(power_.data(), fft_->bins(), 0.0f);
   for (int channel = 0; channel < source.channels; ++channel) {
-    fft_.analyse(source, channel, centre, time_.data(), spectrum_[channel]);
-    kernels::addPower(spectrum_[channel], power_.data(), fft_.bins());
+    fft_->analyse(source, channel, centre, time_.data(), spectrum_[channel]);
+    kernels::addPower(spectrum_[channel], power_.data(), fft_->bins());
   }
   return power_.data();
 }

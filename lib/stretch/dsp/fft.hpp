@@ -59,7 +59,7 @@ class Fft {
 class Spectrograph {
  public:
   explicit Spectrograph(const Fft& fft)
-      : fft_(fft), time_(fft.size()), spectrum_(fft.bins()), power_(fft.bins()) {}
+      : fft_(&fft), time_(fft.size()), spectrum_(fft.bins()), power_(fft.bins()) {}
 
   /// Analyses the frame around `centre`, and gives each bin's power, summed over the channels.
   const float* powerAt(const Source& source, std::int64_t centre);
@@ -68,7 +68,7 @@ class Spectrograph {
   Complex* spectrum(int channel) { return spectrum_[channel]; }
 
  private:
-  const Fft& fft_;
+  const Fft* fft_;
   Buffer<float> time_;
   StereoBuffer<Complex> spectrum_;
   Buffer<float> power_;

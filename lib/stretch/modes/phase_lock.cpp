@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "lib/stretch/dsp/peaks.hpp"
+
 namespace tactus::stretch {
 namespace {
 
@@ -27,7 +29,7 @@ PhaseLock::PhaseLock()
     : cross_(kMaxBins),
       referencePower_(kMaxBins),
       power_(kMaxBins),
-      valleys_(kMaxBins / 2 + 2),
+      peakEnds_(kMaxBins / 2 + 2),
       turns_(kMaxBins) {}
 
 void PhaseLock::begin(int oldBins, int newBins) {
@@ -48,23 +50,11 @@ void PhaseLock::addFrame(const Complex* frame) {
 }
 
 const Complex* PhaseLock::solve(Circumstances circumstances) {
-  const int valleys = findValleys();
-  for (int i = 0, first = 0; i < valleys; first = valleys_[i++]) {
-    std::fill(&turns_[first], &turns_[valleys_[i]], turnFor(first, valleys_[i], circumstances));
+  const int peaks = findPeakEnds(power_.data(), newBins_, peakEnds_.data());
+  for (int i = 0, first = 0; i < peaks; first = peakEnds_[i++]) {
+    std::fill(&turns_[first], &turns_[peakEnds_[i]], turnFor(first, peakEnds_[i], circumstances));
   }
   return turns_.data();
-}
-
-/// Lists where each peak's bins end. Free of branches, which noise would make unpredictable.
-int PhaseLock::findValleys() {
-  const float* power = power_.data();
-  int count = 0;
-  for (int bin = 1; bin < newBins_ - 1; ++bin) {
-    valleys_[count] = bin;
-    count += (power[bin] < power[bin - 1]) & (power[bin] <= power[bin + 1]);
-  }
-  valleys_[count] = newBins_;
-  return count + 1;
 }
 
 Complex PhaseLock::turnFor(int first, int end, Circumstances circumstances) const {

@@ -29,7 +29,6 @@ class PhaseLock {
   const Complex* solve(Circumstances circumstances);
 
  private:
-  int findValleys();
   Complex turnFor(int first, int end, Circumstances circumstances) const;
 
   int oldBins_ = 0;
@@ -37,7 +36,7 @@ class PhaseLock {
   Buffer<Complex> cross_;
   Buffer<float> referencePower_;
   Buffer<float> power_;
-  Buffer<int> valleys_;
+  Buffer<int> peakEnds_;
   Buffer<Complex> turns_;
 };
 

@@ -129,10 +129,12 @@ void Vocoder::analyse(const Source& source, int channel) {
 
 void Vocoder::lock(const Source& source) {
   const Anchors anchors = anchorsAround(source, next_.centre);
-  const bool nearAnchor = anchors.next - next_.centre < next_.fft->size() / 2 ||
-                          next_.centre - anchors.last < hop_ + framesIn(source, kAttackSeconds);
-  const bool unstretched = !nearAnchor && std::abs(next_.centre - last_.centre - hop_) <= 1;
-  turns_ = phaseLock_.solve({.nearAnchor = nearAnchor, .unstretched = unstretched});
+  const bool inStep = std::abs(next_.centre - last_.centre - hop_) <= 1;
+  // Past the first frame after an anchor, the source's phase is right only while the hold lasts.
+  const Frame attack = hop_ + (inStep ? framesIn(source, kAttackSeconds) : 0);
+  const bool nearAnchor =
+      anchors.next - next_.centre < next_.fft->size() / 2 || next_.centre - anchors.last < attack;
+  turns_ = phaseLock_.solve({.nearAnchor = nearAnchor, .unstretched = inStep && !nearAnchor});
 }
 
 void Vocoder::synthesise(int channel) {

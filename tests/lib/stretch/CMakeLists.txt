@@ -8,3 +8,10 @@ tactus_library(stretch_lab
     lab/render.cpp
   PUBLIC Tactus::stretch Tactus::test_sound
   PRIVATE PkgConfig::fftw3f)
+
+tactus_test(stretch UNITY
+  SOURCES
+    analysis_test.cpp
+    quality_test.cpp
+    voice_test.cpp
+  LINK Tactus::stretch_lab Tactus::realtime_trap)
