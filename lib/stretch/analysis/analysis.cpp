@@ -34,7 +34,7 @@ std::shared_ptr<const Analysis> analyse(const Source& source, const std::stop_to
   }
   removeAttacks(whole, analysis->transients,
                 {{analysis->tones[0].data(), analysis->tones[1].data()}}, stop);
-  analysis->windows = WindowPlan(analysis->tonesOf(whole), stop);
+  analysis->windows = WindowPlan(analysis->tonesOf(whole), analysis->transients, stop);
   return stop.stop_requested() ? nullptr : analysis;
 }
 

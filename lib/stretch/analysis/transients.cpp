@@ -30,7 +30,8 @@ constexpr float kBelowPeak = 1e-8f;
 constexpr float kBelowFrame = 1e-6f;
 
 // Rises, in dB. The novelty of a hop is their mean over the bands.
-constexpr float kIgnoredRise = 2;
+constexpr float kIgnoredRise = 1.5f;
+constexpr float kIgnoredRiseTimesBins = 8;  // Noise flickers more in a narrow band.
 constexpr float kFullRise = 30;
 constexpr float kLeastNovelty = 0.6f;
 constexpr float kFullStrengthNovelty = 20;
@@ -81,7 +82,8 @@ class Novelty {
       const float above = b + 1 < bands_ ? recentMost(b + 1) : 0;
       const float before = floor + std::max(here, kNeighbourShare * std::max(below, above));
       if (now[b] > before) {
-        total += std::clamp(10 * std::log10(now[b] / before) - kIgnoredRise, 0.0f, kFullRise);
+        const float ignored = kIgnoredRise + kIgnoredRiseTimesBins / (edges_[b + 1] - edges_[b]);
+        total += std::clamp(10 * std::log10(now[b] / before) - ignored, 0.0f, kFullRise);
       }
       below = here;
       here = above;

@@ -5,7 +5,7 @@
 #include <stop_token>
 #include <vector>
 
-#include "lib/stretch/source.hpp"
+#include "lib/stretch/transients.hpp"
 
 namespace tactus::stretch {
 
@@ -15,7 +15,8 @@ namespace tactus::stretch {
 class WindowPlan {
  public:
   WindowPlan() = default;
-  WindowPlan(const Source& source, const std::stop_token& stop);
+  WindowPlan(const Source& source, const std::vector<Transient>& transients,
+             const std::stop_token& stop);
 
   /// The FFT size at a position of the source that was planned for, which may now loop.
   int sizeAt(const Source& source, std::int64_t position) const;

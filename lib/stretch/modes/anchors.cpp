@@ -82,7 +82,7 @@ double heldPosition(const Source& source, const Path& path, double frame, Hold h
   if (const double left = 1 - (until - before) / recovery; left > 0) {
     held += left * (next - before - path.position(frame + until - before));
   }
-  return held;
+  return std::max(last + after, std::min(held, next - before));
 }
 
 }  // namespace tactus::stretch

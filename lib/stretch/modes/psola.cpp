@@ -15,20 +15,27 @@ constexpr int kMaxRun = 256;
 constexpr double kUnpitchedSeconds = 0.005;  // Between grains, where there is no period.
 constexpr double kHoldSeconds = 0.015;
 
+bool nearTransient(const Source& source, double position) {
+  const Frame frame = source.wrap(floorFrame(position));
+  const Anchors anchors = anchorsAround(withoutLoop(source), frame);
+  return std::min(frame - anchors.last, anchors.next - frame) < framesIn(source, kHoldSeconds);
+}
+
 /// The mark whose period covers `position`, placed in that same pass of the loop; or none, whose
 /// period is 0.
 PitchMark markAt(const Source& source, double position) {
   if (!source.analysis) return {};
   const auto& marks = source.analysis->pitchMarks;
   const Frame whole = floorFrame(position);
-  const auto passes = static_cast<double>(whole - source.wrap(whole));
-  const double frame = position - passes;
-  auto mark = std::ranges::lower_bound(marks, frame, {}, &PitchMark::frame);
+  const Frame frame = source.wrap(whole);
+  const auto passes = static_cast<double>(whole - frame);
+  const double exact = position - passes;
+  auto mark = std::ranges::lower_bound(marks, exact, {}, &PitchMark::frame);
   if (mark != marks.begin() &&
-      (mark == marks.end() || frame - std::prev(mark)->frame < mark->frame - frame)) {
+      (mark == marks.end() || exact - std::prev(mark)->frame < mark->frame - exact)) {
     --mark;
   }
-  if (mark == marks.end() || std::abs(mark->frame - frame) > mark->period) return {};
+  if (mark == marks.end() || std::abs(mark->frame - exact) > mark->period) return {};
   return {mark->frame + passes, mark->period};
 }
 
@@ -61,7 +68,7 @@ void Psola::process(const Source& source, const Path& path, Output out, int fram
     fading_ = grainAt(source, path, 0);
     // Entering the first grain off its centre starts the sound just where the path is.
     const double hold = framesIn(source, kHoldSeconds);
-    age_ = heldPosition(source, path, 0, {hold, hold}) - fading_.centre;
+    age_ = std::round(heldPosition(source, path, 0, {hold, hold})) - fading_.centre;
     rising_ = grainAt(source, path, fading_.spacing - age_);
     started_ = true;
   }
@@ -84,14 +91,17 @@ void Psola::process(const Source& source, const Path& path, Output out, int fram
 Psola::Grain Psola::grainAt(const Source& source, const Path& path, double frame) {
   const double hold = framesIn(source, kHoldSeconds);
   const double position = heldPosition(source, path, frame, {hold, hold});
+  const double unpitched = framesIn(source, kUnpitchedSeconds);
+  // An attack is played as it is: moving it to a mark would put it off its time, or repeat it.
+  if (nearTransient(source, position)) return {std::round(position), unpitched, unpitched};
+
   const PitchMark mark = markAt(source, position);
   if (mark.period == 0) {
     // Noise repeated at even intervals buzzes, so grains are scattered as far as they are slowed.
-    const double spacing = framesIn(source, kUnpitchedSeconds);
-    const double advance = heldPosition(source, path, frame + spacing, {hold, hold}) - position;
-    const double slack = std::max(0.0, spacing - advance);
+    const double advance = path.position(frame + unpitched) - path.position(frame);
+    const double slack = std::max(0.0, unpitched - advance);
     const double scatter = std::uniform_real_distribution(-1.0, 1.0)(random_) * slack;
-    return {position + scatter, spacing, spacing};
+    return {std::round(position + scatter), unpitched, unpitched};
   }
   const double spacing = std::max(1.0, mark.period / clampPitch(path.pitch(0)));
   Grain grain = {mark.frame, spacing, std::min(spacing, mark.period)};

@@ -118,8 +118,14 @@ void Splicer::steer(const Source& source, const Path& path, int now) {
 
 void Splicer::spliceToBestMatch(const Source& source, Frame first, Frame last, int fade) {
   const int factor = std::max(1, static_cast<int>(source.sampleRate / kCoarseRate));
-  const Frame rough = first + nearestFrame(search(source, head_, fade, first, last, factor).offset);
-  const Match match = search(source, head_, fade, rough - factor, rough + factor, 1);
+  // Even a short fade is judged over a span that holds a period, centred on the fade.
+  const int length = framesIn(source, kFadeSeconds);
+  const auto bestFrom = [&](Frame from, Frame to, int step) {
+    const int early = (length - fade) / 2;
+    return search(source, head_ - early, length, from - early, to - early, step);
+  };
+  const Frame rough = first + nearestFrame(bestFrom(first, last, factor).offset);
+  const Match match = bestFrom(rough - factor, rough + factor, 1);
   spliceTo(source, rough - factor + nearestFrame(match.offset), fade, match.likeness);
 }
 

@@ -28,12 +28,6 @@ int hopOf(const Fft& fft) { return fft.size() / kHopsPerWindow; }
 /// Steps are: compare each channel, analyse each, lock, and synthesise each.
 int stepsFor(const Source& source) { return 3 * source.channels + 1; }
 
-/// Long enough for a frame to fall on each side of the anchor, and for its attack to end.
-Hold holdFor(const Source& source, int hop) {
-  const double before = std::min(hop, framesIn(source, kLongestHoldSeconds));
-  return {before, std::max(before, kAttackSeconds * source.sampleRate)};
-}
-
 }  // namespace
 
 Vocoder::Vocoder()
@@ -66,7 +60,7 @@ void Vocoder::process(const Source& source, const Path& path, Output out, int fr
 
 void Vocoder::start(const Source& source, const Path& path) {
   const Fft& fft = fftAt(source, path.position(0));
-  const Frame first = nearestFrame(heldPosition(source, path, 0, holdFor(source, hopOf(fft))));
+  const Frame first = positionAt(source, path, 0, hopOf(fft));
   length_ = std::min(framesIn(source, kRunInSeconds), kMaxHop);
   last_ = {&fft, first + length_};
   for (int c = 0; c < source.channels; ++c) {
@@ -81,6 +75,20 @@ void Vocoder::start(const Source& source, const Path& path) {
 const Fft& Vocoder::fftAt(const Source& source, double position) const {
   if (!windows_) return Fft::lasting(kUsualWindowSeconds, source.sampleRate);
   return Fft::ofSize(windows_->sizeAt(source, floorFrame(position)));
+}
+
+/// Holds last long enough for a frame to fall on each side of the anchor, and for its attack to
+/// end. The one after it goes by the anchor's own window, so that it cannot resume once it is over.
+Frame Vocoder::positionAt(const Source& source, const Path& path, int frame, int hop) const {
+  const double position = path.position(frame);
+  const Frame anchor = anchorsAround(source, floorFrame(position)).last;
+  const double anchorHop = hopOf(fftAt(source, static_cast<double>(anchor)));
+  // Slow frames overlap in the source, and would reach back into the attack again and again.
+  const double overlap = std::max(0.0, 1 - (path.position(frame + hop) - position) / hop);
+  const double after = std::max(anchorHop, framesIn(source, kAttackSeconds) + overlap * anchorHop);
+  const double longest = framesIn(source, kLongestHoldSeconds);
+  const Hold hold = {std::min<double>(hop, longest), std::min(after, longest)};
+  return nearestFrame(heldPosition(source, path, frame, hold));
 }
 
 /// Does the steps that are due by the time `framesLeft` of the segment remain.
@@ -110,7 +118,7 @@ void Vocoder::plan(const Source& source, const Path& path, int lastCentre) {
   const int wanted = fftAt(source, path.position(lastCentre + hopOf(*last_.fft))).size();
   next_.fft = &Fft::ofSize(std::clamp(wanted, lastSize / 2, lastSize * 2));
   hop_ = std::min(hopOf(*last_.fft), hopOf(*next_.fft));
-  next_.centre = nearestFrame(heldPosition(source, path, lastCentre + hop_, holdFor(source, hop_)));
+  next_.centre = positionAt(source, path, lastCentre + hop_, hop_);
   phaseLock_.begin(last_.fft->bins(), next_.fft->bins());
 }
 
@@ -131,9 +139,10 @@ void Vocoder::lock(const Source& source) {
   const Anchors anchors = anchorsAround(source, next_.centre);
   const bool inStep = std::abs(next_.centre - last_.centre - hop_) <= 1;
   // Past the first frame after an anchor, the source's phase is right only while the hold lasts.
-  const Frame attack = hop_ + (inStep ? framesIn(source, kAttackSeconds) : 0);
-  const bool nearAnchor =
-      anchors.next - next_.centre < next_.fft->size() / 2 || next_.centre - anchors.last < attack;
+  const bool inAttack =
+      last_.centre < anchors.last ||
+      (inStep && next_.centre - anchors.last < hop_ + framesIn(source, kAttackSeconds));
+  const bool nearAnchor = inAttack || anchors.next - next_.centre < next_.fft->size() / 2;
   turns_ = phaseLock_.solve({.nearAnchor = nearAnchor, .unstretched = inStep && !nearAnchor});
 }
 

@@ -32,6 +32,7 @@ class Vocoder final : public Scaler {
 
   void start(const Source& source, const Path& path);
   const Fft& fftAt(const Source& source, double position) const;
+  Frame positionAt(const Source& source, const Path& path, int frame, int hop) const;
   void work(const Source& source, const Path& path, int now, int framesLeft);
   void runStep(const Source& source, const Path& path, int now);
   void plan(const Source& source, const Path& path, int lastCentre);
