@@ -29,6 +29,10 @@ if(TACTUS_PROGRAMS)
   add_subdirectory(lib/formats)
 endif()
 
+if(TACTUS_AUDIO)
+  add_subdirectory(clients/player)
+endif()
+
 if(TACTUS_TESTS)
   enable_testing()
   add_subdirectory(tests)

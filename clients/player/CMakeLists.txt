@@ -1,0 +1,11 @@
+find_package(CLI11 REQUIRED)
+find_package(spdlog REQUIRED)
+
+tactus_program(tactus-player
+  SOURCES
+    main.cpp
+    options.cpp
+    player.cpp
+  LINK Tactus::audio_output Tactus::client Tactus::proto CLI11::CLI11 spdlog::spdlog)
+set_source_files_properties(options.cpp PROPERTIES
+  COMPILE_DEFINITIONS "TACTUS_VERSION=\"${PROJECT_VERSION}\"")
