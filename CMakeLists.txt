@@ -11,6 +11,7 @@ cmake_dependent_option(TACTUS_WEB "Embed the web page (needs Node.js)" ON TACTUS
 cmake_dependent_option(TACTUS_TESTS "Build the tests and benchmarks" OFF TACTUS_PROGRAMS OFF)
 
 include(cmake/Targets.cmake)
+configure_file(cmake/version.hpp.in version.hpp)
 
 add_subdirectory(lib/timeline)
 add_subdirectory(lib/clock)
@@ -27,6 +28,8 @@ if(TACTUS_PROGRAMS)
   add_subdirectory(lib/audio/file)
   add_subdirectory(lib/audio)
   add_subdirectory(lib/formats)
+  add_subdirectory(server)
+  add_subdirectory(clients/cli)
 endif()
 
 if(TACTUS_AUDIO)

@@ -3,6 +3,7 @@ add_subdirectory(stiffness)
 tactus_library(song
   SOURCES
     deck.cpp
+    lead.cpp
     names.cpp
     song.cpp
     stroke_edits.cpp

@@ -82,6 +82,15 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::string printableLines(std::string_view text) {
+  std::string result;
+  for (std::size_t end; (end = text.find('\n')) != std::string_view::npos;) {
+    result += printable(text.substr(0, end)) + '\n';
+    text.remove_prefix(end + 1);
+  }
+  return result + printable(text);
+}
+
 std::string quote(std::string_view text) {
   const std::string_view shown = truncated(text, kMaxNameBytes);
   return "'" + printable(shown) + (shown.size() < text.size() ? "...'" : "'");

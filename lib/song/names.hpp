@@ -22,6 +22,9 @@ std::string_view truncated(std::string_view text, std::size_t bytes);
 /// Fit for a terminal or a log: control characters and stray bytes become \xNN.
 std::string printable(std::string_view text);
 
+/// The same, but for line feeds.
+std::string printableLines(std::string_view text);
+
 /// Printable, in quotes, and cut short if it is longer than a name can be.
 std::string quote(std::string_view text);
 

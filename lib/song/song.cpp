@@ -31,16 +31,17 @@ std::optional<ClipRange> loopOf(const Deck& deck, const Clip& clip) {
   return ClipRange{Beats(0), Beats(length)};
 }
 
-void removeClip(Song& song, const std::string& name) {
-  const Song before = song;
-  song.clips.erase(name);
-  song.strokes.eraseIf([&](const Stroke& stroke) { return stroke.clip == name; });
-  for (const auto& [deckName, old] : before.decks) {
+void dropOrphans(Song& song) {
+  const auto gone = [&](const std::string& clip) { return song.clips.find(clip) == nullptr; };
+  song.strokes.eraseIf([&](const Stroke& stroke) { return gone(stroke.clip); });
+  const auto decks = song.decks;
+  for (const auto& [name, old] : decks) {
     Deck deck = old;
-    std::erase_if(deck.launches, [&](const Launch& launch) { return launch.clip == name; });
-    if (deck.clip == name) deck.clip.clear();
-    if (deck != old) song.decks.set(deckName, deck);
+    std::erase_if(deck.launches, [&](const Launch& launch) { return gone(launch.clip); });
+    if (gone(deck.clip)) deck.clip.clear();
+    if (deck != old) song.decks.set(name, deck);
   }
+  if (song.decks.find(song.lead) == nullptr) song.lead.clear();
 }
 
 }  // namespace tactus

@@ -43,7 +43,7 @@ struct Song {
 /// audio, rounded to a whole beat if that is near. Nothing if it does not loop.
 std::optional<ClipRange> loopOf(const Deck& deck, const Clip& clip);
 
-/// Removes a clip and its strokes, and takes it off the decks.
-void removeClip(Song& song, const std::string& name);
+/// Removes the strokes and launches of clips that are gone, and the lead of a deck that is.
+void dropOrphans(Song& song);
 
 }  // namespace tactus

@@ -1,5 +1,6 @@
 tactus_library(test_support
   SOURCES
+    daemon.cpp
     files.cpp
     process.cpp
   PUBLIC Tactus::timeline)

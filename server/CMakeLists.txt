@@ -1,0 +1,71 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(spdlog REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+tactus_library(runtime
+  SOURCES
+    runtime/event_loop.cpp
+    runtime/log.cpp
+  PUBLIC Tactus::net Boost::headers Threads::Threads
+  PRIVATE Tactus::song spdlog::spdlog)
+
+tactus_library(server_core UNITY
+  SOURCES
+    access/access.cpp
+    access/network.cpp
+    core/audience.cpp
+    core/conductor.cpp
+    core/dispatcher.cpp
+    core/followers.cpp
+    core/handlers.cpp
+    core/history.cpp
+    core/receipts.cpp
+    core/services.cpp
+    core/song_limits.cpp
+    core/transaction.cpp
+    media/media_folder.cpp
+  PUBLIC Tactus::proto Tactus::osc Tactus::runtime Tactus::audio_file
+  PRIVATE Tactus::stretch_core OpenSSL::Crypto)
+
+tactus_library(commands UNITY
+  SOURCES
+    commands/clip_commands.cpp
+    commands/commands.cpp
+    commands/deck_commands.cpp
+    commands/follower_commands.cpp
+    commands/map_commands.cpp
+    commands/song_commands.cpp
+    commands/transport_commands.cpp
+    commands/warp_commands.cpp
+  PUBLIC Tactus::server_core)
+
+tactus_library(front_ends UNITY
+  SOURCES
+    osc/broadcaster.cpp
+    osc/inbox.cpp
+    osc/messages.cpp
+    osc/osc_requests.cpp
+    osc/udp_server.cpp
+    stream/stream_hub.cpp
+    stream/stream_session.cpp
+    stream/tcp_server.cpp
+    stream/tcp_session.cpp
+  PUBLIC Tactus::server_core)
+
+tactus_library(config
+  SOURCES
+    config/config.cpp
+    config/config_file.cpp
+    config/settings.cpp
+  PUBLIC Tactus::server_core
+  PRIVATE Tactus::text CLI11::CLI11 tomlplusplus::tomlplusplus)
+
+tactus_program(tactusd
+  SOURCES
+    daemon.cpp
+    main.cpp
+    startup.cpp
+  LINK Tactus::commands Tactus::config Tactus::front_ends)

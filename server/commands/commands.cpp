@@ -1,0 +1,15 @@
+#include "server/commands/commands.hpp"
+
+namespace tactus::server {
+
+void addCommands(Handlers& handlers, const MediaFolder& media, Followers& followers) {
+  addSongCommands(handlers);
+  addTransportCommands(handlers);
+  addMapCommands(handlers);
+  addClipCommands(handlers, media);
+  addWarpCommands(handlers);
+  addDeckCommands(handlers);
+  addFollowerCommands(handlers, followers);
+}
+
+}  // namespace tactus::server

@@ -1,0 +1,104 @@
+#include "server/config/settings.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <iterator>
+#include <sstream>
+
+#include "lib/song/names.hpp"
+
+namespace tactus::server {
+namespace {
+
+using Text = const std::string&;
+
+constexpr int kLastPort = 65535;
+
+std::vector<std::string> items(std::string list) {
+  std::replace(list.begin(), list.end(), ',', ' ');
+  std::istringstream stream(list);
+  return {std::istream_iterator<std::string>(stream), {}};
+}
+
+std::string oneOf(std::string text, const std::string& choices) {
+  for (char& letter : text)
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  const auto known = items(choices);
+  if (std::find(known.begin(), known.end(), text) != known.end()) return text;
+  throw Error(ErrorCode::kInvalid, quote(text) + " is not one of " + choices);
+}
+
+}  // namespace
+
+double numberBetween(const std::string& text, double least, double most) {
+  double number = NAN;
+  const char* end = text.data() + text.size();
+  if (std::from_chars(text.data(), end, number).ptr == end && number >= least && number <= most) {
+    return number;
+  }
+  throw Error(ErrorCode::kRange,
+              quote(text) + " is not a number from " + decimal(least) + " to " + decimal(most));
+}
+
+int wholeBetween(const std::string& text, int least, int most) {
+  const double number = numberBetween(text, least, most);
+  if (number != std::floor(number))
+    throw Error(ErrorCode::kInvalid, quote(text) + " is not a whole number");
+  return static_cast<int>(number);
+}
+
+std::span<const Setting> settings() {
+  static const std::vector<Setting> table{
+      {"state", "state", "DIR", "Keep the song in this folder. Without it, nothing is saved.",
+       [](Config& config, Text text) { config.state = text; }, true},
+      {"media", "media", "DIR", "The folder of the clips' files; the current one by default.",
+       [](Config& config, Text text) { config.media = text; }, true},
+      {"listen", "listen", "ADDR", "Addresses to listen on, or loopback (the default), or all.",
+       [](Config& config, Text text) {
+         config.listen = items(text);
+         config.endpoints(0);
+       }},
+      {"port", "port", "PORT", "For OSC and probes on UDP, and protobuf on TCP; 9740 by default.",
+       [](Config& config, Text text) { config.port = wholeBetween(text, 1, kLastPort); }},
+      {"http_port", "http-port", "PORT",
+       "For the web page and metrics; 9741 by default, 0 for none.",
+       [](Config& config, Text text) { config.httpPort = wholeBetween(text, 0, kLastPort); }},
+      {"audio", "audio", "API",
+       "Play the decks here: none (the default), auto, jack, alsa or pulse.",
+       [](Config& config, Text text) {
+         config.audio = oneOf(text, "none, auto, jack, alsa, pulse");
+       }},
+      {"clock", "clock", "CLOCK",
+       "monotonic (the default), or tai where PTP or chrony disciplines it.",
+       [](Config& config, Text text) {
+         config.clock =
+             oneOf(text, "monotonic, tai") == "tai" ? ClockKind::kTai : ClockKind::kMonotonic;
+       }},
+      {"look_ahead_ms", "look-ahead", "MS",
+       "How long before it is heard a change is announced; 100 by default.",
+       [](Config& config, Text text) {
+         config.lookAhead = fromSeconds(numberBetween(text, 0, 2000) / 1000);
+       }},
+      {"log_level", "log-level", "LEVEL", "debug, info (the default), warning or error.",
+       [](Config& config, Text text) {
+         config.logLevel = oneOf(text, "debug, info, warning, error");
+       }},
+      {"access.follow", "follow", "HOSTS",
+       "Who may follow: CIDR blocks, loopback, subnets (the default), all or none.",
+       [](Config& config, Text text) { config.access.follow = HostList::parse(items(text)); }},
+      {"access.edit", "edit", "HOSTS", "Who may edit, in the same form; loopback by default.",
+       [](Config& config, Text text) { config.access.edit = HostList::parse(items(text)); }},
+      {"access.token", "token", "T", "A secret that gives any host the right to edit.",
+       [](Config& config, Text text) { config.access.token = text; }},
+      {"access.token_grants", "token-grants", "RIGHT",
+       "What the token gives: edit (the default) or follow.",
+       [](Config& config, Text text) {
+         config.access.tokenGrants =
+             oneOf(text, "edit, follow") == "edit" ? Right::kEdit : Right::kFollow;
+       }},
+  };
+  return table;
+}
+
+}  // namespace tactus::server

@@ -1,0 +1,58 @@
+#include "server/daemon.hpp"
+
+#include "server/commands/commands.hpp"
+#include "server/osc/udp_server.hpp"
+#include "server/runtime/event_loop.hpp"
+#include "server/runtime/log.hpp"
+#include "server/startup.hpp"
+#include "server/stream/stream_hub.hpp"
+#include "server/stream/tcp_server.hpp"
+#include "version.hpp"
+
+namespace tactus::server {
+namespace {
+
+/// Enough that a long decode leaves some for players that are fetching.
+constexpr int kWorkers = 4;
+
+void logReady(const std::vector<Endpoint>& endpoints) {
+  std::string line = std::string("tactusd ") + kVersion + " is listening on";
+  for (const Endpoint& endpoint : endpoints) line.append(" ").append(endpoint.toString());
+  log::info(line);
+}
+
+}  // namespace
+
+void runDaemon(const Config& config) {
+  raiseFileLimit();
+  const Identity identity{HostClock(config.clock)};
+  const Access access(config.access);
+  const MediaFolder media(config.media);
+  Metrics metrics;
+  Followers followers;
+  Handlers handlers;
+  addCommands(handlers, media, followers);
+
+  EventLoop loop(identity.clock, kWorkers);
+  loop.stopOnSignals();
+
+  State state;
+  state.transport = Transport(state.song.tempo, config.lookAhead);
+  const auto targetSockets = addFixedTargets(config.targets, state.audience, loop.now());
+  Conductor conductor(loop, std::move(state), identity.runId);
+  Dispatcher dispatcher(loop, conductor, handlers, metrics);
+  const Services services{loop, conductor, dispatcher, identity, access, followers, metrics};
+
+  const std::vector<Endpoint> endpoints = config.endpoints(config.port);
+  StreamHub hub(services);
+  const TcpServer tcp(loop, hub, endpoints);
+  const UdpServer udp(services, endpoints);
+
+  runStartup(config.startup, handlers, conductor);
+  logReady(endpoints);
+  loop.run();
+  loop.joinWorkers();
+  log::info("stopped");
+}
+
+}  // namespace tactus::server
