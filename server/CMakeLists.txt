@@ -38,9 +38,12 @@ tactus_library(commands UNITY
     commands/follower_commands.cpp
     commands/map_commands.cpp
     commands/song_commands.cpp
+    commands/stiffness_commands.cpp
+    commands/stroke_commands.cpp
     commands/transport_commands.cpp
     commands/warp_commands.cpp
-  PUBLIC Tactus::server_core)
+  PUBLIC Tactus::server_core
+  PRIVATE Tactus::stretch)
 
 tactus_library(front_ends UNITY
   SOURCES

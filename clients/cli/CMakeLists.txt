@@ -1,8 +1,12 @@
+find_package(nlohmann_json REQUIRED)
+
 tactus_library(cli UNITY
   SOURCES
     help.cpp
     invocation.cpp
+    stiffness_solve.cpp
     tools.cpp
-  PUBLIC Tactus::proto)
+  PUBLIC Tactus::proto
+  PRIVATE Tactus::text nlohmann_json::nlohmann_json)
 
 tactus_program(tactus SOURCES main.cpp LINK Tactus::cli)

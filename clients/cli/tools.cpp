@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "clients/cli/help.hpp"
+#include "clients/cli/stiffness_solve.hpp"
 #include "lib/song/names.hpp"
 #include "proto/command_table.hpp"
 #include "proto/json.hpp"
@@ -15,6 +16,8 @@ namespace {
 constexpr Tool kTools[] = {
     {"help", "[WORDS]... | --markdown | --words", "Explains all commands, or those that start so.",
      printHelp},
+    {"stiffness solve", "FILE.json", "Solves one chain of springs, offline, and prints JSON.",
+     solveStiffness},
 };
 
 /// In quotes if a shell-like reader would not take it as one value.

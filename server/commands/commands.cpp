@@ -9,6 +9,8 @@ void addCommands(Handlers& handlers, const MediaFolder& media, Followers& follow
   addClipCommands(handlers, media);
   addWarpCommands(handlers);
   addDeckCommands(handlers);
+  addStiffnessCommands(handlers, media);
+  addStrokeCommands(handlers);
   addFollowerCommands(handlers, followers);
 }
 

@@ -17,6 +17,8 @@ void addMapCommands(Handlers& handlers);
 void addClipCommands(Handlers& handlers, const MediaFolder& media);
 void addWarpCommands(Handlers& handlers);
 void addDeckCommands(Handlers& handlers);
+void addStiffnessCommands(Handlers& handlers, const MediaFolder& media);
+void addStrokeCommands(Handlers& handlers);
 void addFollowerCommands(Handlers& handlers, Followers& followers);
 
 /// Calls `edit` on a copy of the clip, and puts that in the song. Throws if there is none.

@@ -13,7 +13,7 @@ namespace {
 
 /// The duality gap, relative to the objective, at which to stop.
 constexpr double kGap = 1e-9;
-constexpr int kMostIterations = 200;
+constexpr int kMostIterations = 500;
 /// How far to go of the way to a cone's boundary.
 constexpr double kCaution = 0.99;
 

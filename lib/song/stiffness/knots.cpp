@@ -36,9 +36,13 @@ Knots fixedKnots(const WarpMap& warp, ClipSeconds duration) {
   return knots;
 }
 
+double beatsInPair(const Stiffness& settings) {
+  return 2 * kQuartersPerWholeNote / settings.swingDivision;
+}
+
 /// Moves each second note later, unless that would move a marker or pass one.
 Knots swung(const Knots& knots, const WarpMap& warp, const Stiffness& settings) {
-  const double pair = 2 * kQuartersPerWholeNote / settings.swingDivision;
+  const double pair = beatsInPair(settings);
   checkMarkerCount(
       static_cast<std::size_t>(2 * (knots.back().beat - knots.front().beat).value / pair));
   Knots result{knots.front()};
@@ -155,6 +159,17 @@ std::vector<Knot> knotsOf(const WarpMap& warp, ClipSeconds duration, const Stiff
   if (settings.swing != Stiffness::kStraight) knots = swung(knots, warp, settings);
   knots = emphasised(knots, settings.emphases);
   return subdivided(knots, settings.anchors, Cause::kAnchor, kAnchorReach);
+}
+
+const WarpMarker* markerInSwingsWay(const WarpMap& warp, const Stiffness& settings) {
+  if (settings.swing == Stiffness::kStraight) return nullptr;
+  const auto [low, high] = std::minmax(settings.swing, Stiffness::kStraight);
+  for (const WarpMarker& marker : warp.markers()) {
+    const double pairs = marker.beat.value / beatsInPair(settings);
+    const double share = pairs - std::floor(pairs);
+    if (share >= low - kSamePlace && share <= high + kSamePlace) return &marker;
+  }
+  return nullptr;
 }
 
 }  // namespace tactus::stiffness

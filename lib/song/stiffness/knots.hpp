@@ -29,4 +29,7 @@ struct Knot {
 /// them; strictly rising in beats and seconds. Throws if an emphasis has no room.
 std::vector<Knot> knotsOf(const WarpMap& warp, ClipSeconds duration, const Stiffness& settings);
 
+/// The first marker that keeps a note from swinging, or null.
+const WarpMarker* markerInSwingsWay(const WarpMap& warp, const Stiffness& settings);
+
 }  // namespace tactus::stiffness

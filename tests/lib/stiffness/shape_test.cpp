@@ -7,6 +7,7 @@
 #include <tactus/error.hpp>
 
 #include "lib/song/stiffness/edits.hpp"
+#include "lib/song/stiffness/knots.hpp"
 
 namespace tactus {
 namespace {
@@ -129,6 +130,7 @@ TEST_F(Shaping, SwingGivesWayToAMarkerInItsPath) {
   warp = WarpMap({marker(0.5, 0.25), marker(1.6, 0.8), marker(4, 2)});
   settings.swing = 2.0 / 3;
   solve();
+  EXPECT_EQ(stiffness::markerInSwingsWay(warp, settings), &warp.markers()[0]);
   EXPECT_EQ(beatAt(0.25), 0.5);
   EXPECT_NEAR(beatAt(0.75), 1.5, 1e-12);
   EXPECT_NEAR(beatAt(1.25), 2 + 2.0 / 3, 1e-12);
