@@ -65,6 +65,27 @@ void addDeck(Transaction& tx, const pb::OfDeck& of) {
   tx.song().decks.set(of.deck(), Deck());
 }
 
+void describeLoop(const Song& song, const Deck& deck, pb::Decks::Row& row) {
+  const Clip* clip = song.clips.find(deck.clip);
+  if (const auto loop = clip != nullptr ? loopOf(deck, *clip) : std::nullopt) {
+    row.set_loop_start(loop->start.value);
+    row.set_loop_end(loop->end.value);
+  }
+}
+
+/// Gives its gates in song beats, since OSC clients know nothing of travel.
+void describeLaunch(Transaction& tx, const Launch& launch, pb::Decks::Row& row) {
+  const Timeline& timeline = tx.state().transport.timeline();
+  row.set_launch_beat(launch.beat.value);
+  row.set_pending(launch.until.value_or(launch.from) > timeline.positionAt(tx.now()).travel);
+  if (!row.pending() || !launch.until) return;
+  // If the transport rests before then, it will go on from where it rests.
+  const ServerTime time =
+      timeline.timeAtTravel(*launch.until).value_or(timeline.spans().back().start);
+  const auto then = timeline.positionAt(time);
+  row.set_stop_beat((then.beat + (*launch.until - then.travel)).value);
+}
+
 void listDecks(Transaction& tx) {
   pb::Decks& list = *tx.result().mutable_decks();
   for (const auto& [name, deck] : tx.song().decks) {
@@ -79,7 +100,8 @@ void listDecks(Transaction& tx) {
     row.set_mute(deck.mute);
     row.set_channel(deck.channel);
     row.set_lead(name == tx.song().lead);
-    if (!deck.launches.empty()) row.set_launch_beat(deck.launches.back().beat.value);
+    describeLoop(tx.song(), deck, row);
+    if (!deck.launches.empty()) describeLaunch(tx, deck.launches.back(), row);
   }
 }
 
