@@ -8,8 +8,8 @@
 namespace tactus::stretch {
 
 /// A stretcher that holds every mode. It crossfades by itself when the mode changes, or the
-/// source's analysis arrives, or its loop moves. Build it off the audio thread; it reserves about
-/// 1.5 MB, most of which it never touches.
+/// source's analysis arrives, or its loop moves. Build it off the audio thread; it holds
+/// 1.2 MB.
 class Voice final : public Stretcher {
  public:
   explicit Voice(double outputRate, Mode mode = Mode::kAuto);

@@ -6,13 +6,15 @@
 
 namespace tactus::stretch {
 
-/// A fixed array, aligned for vector code and FFTW. It is not cleared, so the part of it that is
-/// never used takes no physical memory.
+/// A fixed array, aligned for vector code and FFTW. It is cleared at once, so that its pages are
+/// not first faulted in on the audio thread.
 template <typename T>
 class Buffer {
  public:
   explicit Buffer(std::size_t count)
-      : data_(static_cast<T*>(::operator new(count * sizeof(T), kAlignment))) {}
+      : data_(static_cast<T*>(::operator new(count * sizeof(T), kAlignment))) {
+    std::uninitialized_fill_n(data(), count, T());
+  }
 
   T* data() const { return data_.get(); }
   T& operator[](std::ptrdiff_t i) const { return data_.get()[i]; }

@@ -51,7 +51,7 @@ class Crossfade {
   }
 
  private:
-  float tail_[kMaxChannels][kMaxFrames];
+  float tail_[kMaxChannels][kMaxFrames] = {};
   int length_ = 0;
   int done_ = 0;
   float likeness_ = 1;

@@ -15,18 +15,26 @@
 namespace tactus::stretch::kernels {
 namespace {
 
-constexpr int kLanes = Polyphase::kTapMultiple;
+// GCC keeps a vector that is wider than the registers on the stack.
+#ifdef __x86_64__
+constexpr int kLanes = 8;
+#else
+constexpr int kLanes = 4;
+#endif
+static_assert(Polyphase::kTapMultiple % kLanes == 0);
+
 using Lanes = float __attribute__((vector_size(kLanes * sizeof(float)), aligned(4), may_alias));
-using HalfLanes = float __attribute__((vector_size(kLanes / 2 * sizeof(float))));
+using Quad = float __attribute__((vector_size(4 * sizeof(float))));
 
 [[gnu::always_inline]] inline const Lanes& lanesAt(const float* x) {
   return *reinterpret_cast<const Lanes*>(x);
 }
 
 [[gnu::always_inline]] inline float total(const Lanes& x) {
-  const HalfLanes half = HalfLanes{x[0], x[1], x[2], x[3]} + HalfLanes{x[4], x[5], x[6], x[7]};
-  const HalfLanes quarter = half + HalfLanes{half[2], half[3], half[2], half[3]};
-  return quarter[0] + quarter[1];
+  Quad quad = {x[0], x[1], x[2], x[3]};
+  for (int i = 4; i < kLanes; i += 4) quad += Quad{x[i], x[i + 1], x[i + 2], x[i + 3]};
+  const Quad pair = quad + Quad{quad[2], quad[3], quad[2], quad[3]};
+  return pair[0] + pair[1];
 }
 
 [[gnu::always_inline]] inline float smoothstep(float u) {

@@ -14,10 +14,6 @@ constexpr double kUsualWindowSeconds = 0.085;
 constexpr int kHopsPerWindow = 4;
 constexpr int kMaxHop = Fft::kMaxSize / kHopsPerWindow;
 
-// Work on a frame starts this long before it is needed: time enough for one step a block, and late
-// enough to know the path.
-constexpr int kWorkFrames = 1280;
-
 // After a reset the source plays as it is for this long, while the first frame is made.
 constexpr double kRunInSeconds = 0.015;
 
@@ -28,10 +24,17 @@ int hopOf(const Fft& fft) { return fft.size() / kHopsPerWindow; }
 /// Steps are: compare each channel, analyse each, lock, and synthesise each.
 int stepsFor(const Source& source) { return 3 * source.channels + 1; }
 
+/// A fraction that differs from one object to the next, by Fibonacci hashing.
+double scatter(const void* object) {
+  constexpr std::uint64_t kGoldenFraction = 0x9E3779B97F4A7C15;
+  return std::ldexp(reinterpret_cast<std::uintptr_t>(object) * kGoldenFraction, -64);
+}
+
 }  // namespace
 
 Vocoder::Vocoder()
-    : playing_(kMaxHop),
+    : stagger_(scatter(this)),
+      playing_(kMaxHop),
       making_(kMaxHop),
       tail_(kMaxHop),
       spectrum_(Fft::kMaxSize / 2 + 1),
@@ -44,7 +47,8 @@ void Vocoder::process(const Source& source, const Path& path, Output out, int fr
   if (!started_) start(source, path);
   for (int done = 0; done < frames;) {
     const int run = std::min(frames - done, length_ - played_);
-    work(source, path, done, length_ - played_ - run);
+    if (played_ == 0) plan(source, path, done + length_);
+    work(source, played_ + run);
     for (int c = 0; c < source.channels; ++c)
       std::copy_n(playing_[c] + played_, run, out[c] + done);
     played_ += run;
@@ -59,7 +63,10 @@ void Vocoder::process(const Source& source, const Path& path, Output out, int fr
 }
 
 void Vocoder::start(const Source& source, const Path& path) {
-  const Fft& fft = fftAt(source, path.position(0));
+  // A long first frame would be too much work for the run-in.
+  const Fft& fft =
+      Fft::ofSize(std::min(fftAt(source, path.position(0)).size(),
+                           Fft::lasting(kUsualWindowSeconds, source.sampleRate).size()));
   const Frame first = positionAt(source, path, 0, hopOf(fft));
   length_ = std::min(framesIn(source, kRunInSeconds), kMaxHop);
   last_ = {&fft, first + length_};
@@ -91,16 +98,14 @@ Frame Vocoder::positionAt(const Source& source, const Path& path, int frame, int
   return nearestFrame(heldPosition(source, path, frame, hold));
 }
 
-/// Does the steps that are due by the time `framesLeft` of the segment remain.
-void Vocoder::work(const Source& source, const Path& path, int now, int framesLeft) {
-  const int span = std::min(length_, kWorkFrames);
-  const int due = stepsFor(source) * (span - framesLeft) / span;
-  for (; stepsDone_ < due; ++stepsDone_) runStep(source, path, now);
+/// Does the steps that are due once `played` frames of the segment have been.
+void Vocoder::work(const Source& source, int played) {
+  const int due = stepsFor(source) * played + static_cast<int>(stagger_ * (length_ - 1));
+  for (; stepsDone_ < due / length_; ++stepsDone_) runStep(source);
 }
 
-void Vocoder::runStep(const Source& source, const Path& path, int now) {
+void Vocoder::runStep(const Source& source) {
   const int channels = source.channels;
-  if (stepsDone_ == 0) plan(source, path, now + length_ - played_);
   if (stepsDone_ < channels) {
     compare(source, stepsDone_);
   } else if (stepsDone_ < 2 * channels) {

@@ -33,14 +33,17 @@ class Vocoder final : public Scaler {
   void start(const Source& source, const Path& path);
   const Fft& fftAt(const Source& source, double position) const;
   Frame positionAt(const Source& source, const Path& path, int frame, int hop) const;
-  void work(const Source& source, const Path& path, int now, int framesLeft);
-  void runStep(const Source& source, const Path& path, int now);
+  void work(const Source& source, int played);
+  void runStep(const Source& source);
   void plan(const Source& source, const Path& path, int lastCentre);
   void compare(const Source& source, int channel);
   void analyse(const Source& source, int channel);
   void lock(const Source& source);
   void synthesise(int channel);
 
+  /// How much of a step early the work is done, so that voices that start together do not all work
+  /// in the same blocks. It does not change the sound.
+  double stagger_;
   const WindowPlan* windows_ = nullptr;
   bool started_ = false;
 

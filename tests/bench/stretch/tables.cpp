@@ -196,14 +196,16 @@ void printCost() {
 }
 
 void printVoices() {
-  printHeading(
-      "Voices of auto started together, so that their heaviest blocks coincide: percent of "
-      "a core",
-      {"Voices", "Loops, mean", "Loops, worst block", "Held chord, worst block"});
+  printHeading("Stereo voices of auto, started together: percent of a core",
+               {"Voices", "Loops, mean", "Loops, worst block", "Held chord, worst block"});
   const Engine engine = ourEngine(Mode::kAuto);
-  const std::vector<Clip> loops = costLoops(0);
-  const std::vector<Clip> held = {analysed(stereo(chord(notes(110), 3)))};
-  for (const int voices : {1, 16, 64}) {
+  std::vector<Clip> loops = costLoops(0);
+  for (Clip& loop : loops) {
+    for (Samples& channel : loop.channels) channel.resize(2L * loop.rate);
+    loop = analysed(loop);
+  }
+  const std::vector<Clip> held = {analysed(stereo(chord(notes(110), 2)))};
+  for (const int voices : {1, 16, 64, 128}) {
     std::printf("| %d | %.1f | %.1f | %.1f |\n", voices, meanLoad(engine, loops, voices),
                 100 * worstBlock(engine, loops, voices) / kBlockSeconds,
                 100 * worstBlock(engine, held, voices) / kBlockSeconds);
