@@ -5,8 +5,10 @@ tactus_library(cli UNITY
     help.cpp
     invocation.cpp
     stiffness_solve.cpp
+    tool_flags.cpp
     tools.cpp
+    watch.cpp
   PUBLIC Tactus::proto
-  PRIVATE Tactus::text nlohmann_json::nlohmann_json)
+  PRIVATE Tactus::client Tactus::text nlohmann_json::nlohmann_json)
 
 tactus_program(tactus SOURCES main.cpp LINK Tactus::cli)

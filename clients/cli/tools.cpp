@@ -4,6 +4,7 @@
 
 #include "clients/cli/help.hpp"
 #include "clients/cli/stiffness_solve.hpp"
+#include "clients/cli/watch.hpp"
 #include "lib/song/names.hpp"
 #include "proto/command_table.hpp"
 #include "proto/json.hpp"
@@ -18,6 +19,9 @@ constexpr Tool kTools[] = {
      printHelp},
     {"stiffness solve", "FILE.json", "Solves one chain of springs, offline, and prints JSON.",
      solveStiffness},
+    {"watch", kWatchArguments,
+     "Shows bar, beat, tempo, sync quality and events, live. --trace prints `unix_ns beat bpm`.",
+     watch},
 };
 
 /// In quotes if a shell-like reader would not take it as one value.

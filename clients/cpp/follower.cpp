@@ -48,8 +48,7 @@ Follower::Follower(Host& host, SessionOptions options, SessionListener listener)
       clientId_(randomId()) {}
 
 void Follower::onConnected() {
-  nextProbe_ = host_.now();
-  connection_ = Connection{nextProbe_, nextProbe_};
+  connection_ = Connection{host_.now(), host_.now()};
   sendHello();
 }
 
@@ -146,6 +145,7 @@ void Follower::onWelcome(const pb::Welcome& welcome) {
     const std::lock_guard lock(problemMutex_);
     problem_.reset();
   }
+  nextProbe_ = host_.now();  // With a token, only probes that name the session are answered.
   notify("connected to " + daemon(), false);
   flushRequests();
   publishView();

@@ -7,6 +7,7 @@
 
 #include "clients/cpp/daemon_link.hpp"
 #include "clients/cpp/follower.hpp"
+#include "lib/song/names.hpp"
 
 namespace tactus {
 namespace {
@@ -15,7 +16,8 @@ constexpr double kLargestSkewPpm = 1000;
 
 SessionOptions checked(SessionOptions options) {
   options.server = HostPort::parse(options.server, proto::kDefaultPort).toString();
-  if (!options.name.empty()) checkName(options.name, "follower");
+  if (!options.name.empty()) checkName(options.name, "a follower's name");
+  if (!isUtf8(options.token)) throw Error(ErrorCode::kInvalid, "the token must be UTF-8");
   if (!(std::abs(options.skewPpm) <= kLargestSkewPpm)) {
     throw Error(ErrorCode::kRange, "the skew must be within " + decimal(kLargestSkewPpm) +
                                        " ppm of 0, not " + decimal(options.skewPpm));
@@ -52,6 +54,10 @@ class Session::Core : private Follower::Host {
     thread_.join();
   }
 
+  LocalTime toLocal(Nanoseconds monotonic) const {
+    return LocalTime(monotonic + fromSeconds(skew_ * toSeconds(monotonic - started_)));
+  }
+
   LocalTime now() const override { return toLocal(monotonic_.now()); }
   Follower& follower() { return follower_; }
 
@@ -64,10 +70,6 @@ class Session::Core : private Follower::Host {
   }
 
  private:
-  LocalTime toLocal(Nanoseconds monotonic) const {
-    return LocalTime(monotonic + fromSeconds(skew_ * toSeconds(monotonic - started_)));
-  }
-
   // TAI and the monotonic clock are steered together, and differ only by steps.
   std::optional<ClockMapping> tai() const override {
     if (!tai_) return std::nullopt;
@@ -127,6 +129,10 @@ Session::Session(const SessionOptions& options, SessionListener listener)
 Session::~Session() { core_->stop(); }
 
 LocalTime Session::now() const noexcept { return core_->now(); }
+
+LocalTime Session::toLocal(Nanoseconds monotonic) const noexcept {
+  return core_->toLocal(monotonic);
+}
 
 Published<SessionView>::Reading Session::view() const noexcept {
   return core_->follower().view().read();

@@ -80,6 +80,8 @@ class Session {
 
   /// The follower's clock: steady_clock, unless it is skewed. Real-time safe.
   LocalTime now() const noexcept;
+  /// What it reads when steady_clock reads `monotonic`. Real-time safe.
+  LocalTime toLocal(Nanoseconds monotonic) const noexcept;
 
   /// Real-time safe: `const ClockMapping mapping = session.view()->mapping;`
   Published<SessionView>::Reading view() const noexcept;

@@ -25,6 +25,8 @@ constexpr std::size_t kLargestPacket = 65536;
 constexpr int kBufferBytes = 4 << 20;
 /// An error caused by an earlier packet fails the next call, whatever that is, once.
 constexpr int kAttempts = 4;
+/// From the kernel's stamp until the packet can be read.
+constexpr std::chrono::milliseconds kLongestHandOver{10};
 
 /// A msghdr with the storage that it points to.
 struct Message {
@@ -129,6 +131,7 @@ void setSource(Message& message, const Address& source) {
 UdpSocket::UdpSocket(const Endpoint& local, HostClock clock)
     : fd_(socket(local.address.isV6() ? AF_INET6 : AF_INET, SOCK_DGRAM, 0)),
       clock_(clock),
+      emptyAt_(clock.now()),
       aheadWhenEmpty_(clock.aheadOfWallClock()),
       buffer_(kLargestPacket) {
   if (fd_ < 0) refuseToBind(local, errno);
@@ -151,6 +154,7 @@ std::optional<UdpPacket> UdpSocket::receive() {
     Message message(buffer_.data(), buffer_.size());
     const ssize_t size = recvmsg(fd_, &message.header, 0);
     if (size < 0 && wouldBlock()) {
+      emptyAt_ = clock_.now();
       aheadWhenEmpty_ = clock_.aheadOfWallClock();
       break;
     }
@@ -172,7 +176,10 @@ std::optional<UdpPacket> UdpSocket::receive() {
 // empty, the stamp may be from either side of the step, and only the later reading is safe.
 Nanoseconds UdpSocket::arrivalOf(Nanoseconds wallStamp) const {
   const Nanoseconds ahead = std::max(aheadWhenEmpty_, clock_.aheadOfWallClock());
-  return std::min(wallStamp + ahead, clock_.now());
+  const Nanoseconds arrival = wallStamp + ahead;
+  // Far too early a stamp is from some other wall clock than ours, as in a sandbox.
+  const Nanoseconds now = clock_.now();
+  return arrival < emptyAt_ - kLongestHandOver ? now : std::min(arrival, now);
 }
 
 bool UdpSocket::send(std::string_view bytes, const Endpoint& to, const Address& source) const {

@@ -57,7 +57,8 @@ class UdpSocket {
   int fd_;
   Endpoint local_;
   HostClock clock_;
-  Nanoseconds aheadWhenEmpty_;  ///< clock_ less the wall clock, when nothing was last waiting.
+  Nanoseconds emptyAt_;         ///< When nothing was last waiting.
+  Nanoseconds aheadWhenEmpty_;  ///< clock_ less the wall clock, then.
   std::vector<char> buffer_;
 };
 
