@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "clients/cli/help.hpp"
+#include "clients/cli/import_export.hpp"
 #include "clients/cli/stiffness_solve.hpp"
 #include "clients/cli/watch.hpp"
 #include "lib/song/names.hpp"
@@ -17,6 +18,8 @@ namespace {
 constexpr Tool kTools[] = {
     {"help", "[WORDS]... | --markdown | --words", "Explains all commands, or those that start so.",
      printHelp},
+    {"import", kImportArguments, "Reads a tempo map, a beat grid or a whole song.", importFile},
+    {"export", kExportArguments, "Writes the map, a clip's markers or the whole song.", exportFile},
     {"stiffness solve", "FILE.json", "Solves one chain of springs, offline, and prints JSON.",
      solveStiffness},
     {"watch", kWatchArguments,

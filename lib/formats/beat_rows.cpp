@@ -161,6 +161,17 @@ void readLabel(std::string_view label, BeatRow& row) {
   }
 }
 
+/// Whether the second and last cell goes 1, 2, 3, 1, however its numbers are spelled.
+bool countsBeats(Rows data) {
+  const auto breaksCount = [](const Row& row, const Row& next) {
+    const auto count = parseNumber(next[1]);
+    return count != 1 && count != parseNumber(row[1]).value_or(NAN) + 1;
+  };
+  const double first = parseNumber(data[0][1]).value_or(NAN);
+  return data[0].cells.size() == 2 && first == std::floor(first) &&
+         std::ranges::adjacent_find(data, breaksCount) == data.end();
+}
+
 /// A label's second cell is its end: its start again, or else a later time with a name after it.
 bool areLabels(Rows data, char separator) {
   const auto lengthOf = [](const Row& row) {
@@ -175,8 +186,9 @@ bool areLabels(Rows data, char separator) {
     return std::ranges::all_of(data,
                                [&](const Row& row) { return !isNumber(row[0]) || holds(row); });
   };
-  return wellFormed(isPoint) || (wellFormed(isRegion) && std::ranges::any_of(data, hasFraction) &&
-                                 (separator == '\t' || data[0].cells.size() > kLabelColumn));
+  return wellFormed(isPoint) ||
+         (wellFormed(isRegion) && std::ranges::any_of(data, hasFraction) && !countsBeats(data) &&
+          (separator == '\t' || data[0].cells.size() > kLabelColumn));
 }
 
 BeatRows withoutHeader(Rows rows, char separator, Report& report) {

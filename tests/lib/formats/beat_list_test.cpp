@@ -63,6 +63,10 @@ TEST(BeatList, BeatsInTheBarGiveDownbeatsAndMeters) {
   }
 }
 
+TEST(BeatList, BeatsInTheBarMayBeSpelledWithAPoint) {
+  EXPECT_EQ(secondsAt(importWarp("0.1\t3.0\n0.4\t4.0\n0.7\t1.0\n"), 4), 0.7);
+}
+
 TEST(BeatList, TemposMayBePlacedByBeatOrBySecond) {
   const TempoMap expected(120, {{Beats(8), 90}});
   EXPECT_EQ(importMap("beat,bpm\n0,120\n8,90\n").tempo, expected);
