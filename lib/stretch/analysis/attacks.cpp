@@ -16,7 +16,9 @@ constexpr float kOldMargin = 1.5f;
 constexpr float kRiseShare = 0.75f;
 constexpr float kFallShare = 0.6f;
 
-/// Filters out of the sound after a transient all that was there before it.
+/// Filters out of the sound after a transient all that was there before it. The clip's end counts
+/// as coming before its start, so that a sound that carries on round a loop is not cut in two
+/// there.
 class NewSound {
  public:
   explicit NewSound(const Source& source)
@@ -25,10 +27,13 @@ class NewSound {
         hop_(fft_.size() / 4),
         spectrograph_(fft_),
         time_(fft_.size()),
-        old_(fft_.bins()) {}
+        old_(fft_.bins()) {
+    source_.loopEnd = source_.frames;
+  }
 
   /// Makes `count` frames from `start` on.
   void extract(Frame start, int count) {
+    start += source_.frames;
     rememberBefore(start);
     const int hops = (count + hop_ - 1) / hop_;
     const float slope = 1.0f / static_cast<float>(hop_);
@@ -58,7 +63,7 @@ class NewSound {
     }
   }
 
-  const Source& source_;
+  Source source_;
   const Fft& fft_;
   int hop_;
   Spectrograph spectrograph_;

@@ -1,6 +1,8 @@
 #include "lib/stretch/analysis/change_point.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <vector>
 
@@ -10,11 +12,17 @@ namespace {
 // Differencing takes away the tones that an attack starts over. Once suits a thud, twice a click.
 constexpr int kMostDifferences = 2;
 
-// Detail this far below the span's mean power, such as a codec's pre-echo, is no start.
+// Detail this far below the span's mean power, such as a resampler's ringing, is no start.
 constexpr double kFloor = 1e-4;
 
 // The least gain in log-likelihood, for each frame of the span, that counts as a change.
 constexpr double kLeastEvidence = 0.03;
+
+// A lossy codec spreads noise ahead of a hit. The hit is then a later leap in power, from one such
+// span to the next, which is steeper than a gradual attack can be that far in.
+constexpr double kLeapSeconds = 0.0007;
+constexpr int kLeastSpansBeforeLeap = 2;
+constexpr double kLeastLeap = 6;
 
 struct Split {
   int index = 0;
@@ -43,6 +51,23 @@ Split likeliestRise(const std::vector<float>& power) {
   return best;
 }
 
+/// The steepest leap after `start` to a power beyond all that came before it, or else `start`.
+int skipPreEcho(const std::vector<float>& power, int start, int span) {
+  std::vector<double> sums(power.size() + 1);
+  std::inclusive_scan(power.begin(), power.end(), sums.begin() + 1, std::plus(), 0.0);
+  const auto energyFrom = [&](int from) { return sums[from + span] - sums[from]; };
+  int best = start;
+  double bestLeap = kLeastLeap;
+  double loudest = 0;
+  for (int i = start + span; i + span < std::ssize(sums); ++i) {
+    loudest = std::max(loudest, energyFrom(i - span));
+    if (i < start + kLeastSpansBeforeLeap * span || energyFrom(i) <= bestLeap * loudest) continue;
+    bestLeap = energyFrom(i) / loudest;
+    best = i;
+  }
+  return best;
+}
+
 }  // namespace
 
 Frame findChangePoint(const Source& source, Frame guess, int reach) {
@@ -61,7 +86,8 @@ Frame findChangePoint(const Source& source, Frame guess, int reach) {
       for (int i = 0; i < count; ++i) power[i] += x[i] * x[i];
     }
     const Split split = likeliestRise(power);
-    if (split.evidence > best.evidence) best = split;
+    if (split.evidence <= best.evidence) continue;
+    best = {skipPreEcho(power, split.index, framesIn(source, kLeapSeconds)), split.evidence};
   }
   return guess - reach + best.index;
 }

@@ -21,6 +21,13 @@ TEST(Transients, AreFoundToATenthOfAMillisecondAtAnySampleRate) {
   }
 }
 
+TEST(Transients, AreNotDrawnEarlyByTheNoiseThatACodecSpreadsAheadOfAHit) {
+  Clip clip = strike({.count = 2, .chordLevel = 0});
+  const Samples preEcho = noise(0.006, 1).channels[0];
+  for (size_t i = 0; i < preEcho.size(); ++i) clip.channels[0][kRate / 2 - 1 - i] += preEcho[i] / 3;
+  EXPECT_NEAR(findTransients(clip.source()).at(1).frame, kRate / 2.0, 5);
+}
+
 TEST(Transients, AreNotHeardInBeatingChordsLowPulsesOrSteadyNoise) {
   for (const Clip& clip : {chord(notes(55), 2), vowel(41, 800, 1), noise(2, 2)}) {
     const auto transients = findTransients(clip.source());

@@ -113,6 +113,22 @@ TEST_P(EveryMode, LoopsWithoutAClickWhereverTheLoopIsCutAndWhenItMoves) {
   EXPECT_GT(test::rms(test::between(show.out.channels[0], 1, 1.2, kRate)), 0.15);
 }
 
+TEST_P(EveryMode, KeepsASeamlessFileSeamlessWhenItLoops) {
+  const Clip clip = analysed({{test::tone(220, 0.5, kRate)}});
+  for (const double speed : {0.61, 1.0, 1.37}) {
+    Performance show(clip.source(), GetParam());
+    show.source.loopEnd = show.source.frames;
+    show.speed = speed;
+    show.play(2 * kRate);
+    EXPECT_LT(show.sharpestCorner(), kClick) << speed;
+    if (GetParam() != Mode::kAuto && GetParam() != Mode::kVocoder) continue;
+    for (int i = 1; i < 190; ++i) {
+      const auto cycles = test::between(show.out.channels[0], i / 100.0, (i + 1) / 100.0, kRate);
+      ASSERT_NEAR(test::peak(cycles), 0.5, 0.01) << speed << " " << i;
+    }
+  }
+}
+
 TEST_P(EveryMode, StartsAtOnceWithTheFirstHitWhole) {
   const Clip clip = analysed(strike({.count = 2}));
   Performance show(clip.source(), GetParam());
