@@ -58,6 +58,8 @@ tactus_library(front_ends UNITY
     stream/tcp_session.cpp
   PUBLIC Tactus::server_core)
 
+add_subdirectory(http)
+
 tactus_library(config
   SOURCES
     config/config.cpp
@@ -71,4 +73,4 @@ tactus_program(tactusd
     daemon.cpp
     main.cpp
     startup.cpp
-  LINK Tactus::commands Tactus::config Tactus::front_ends)
+  LINK Tactus::commands Tactus::config Tactus::front_ends Tactus::http)

@@ -1,6 +1,7 @@
 #include "server/daemon.hpp"
 
 #include "server/commands/commands.hpp"
+#include "server/http/http_server.hpp"
 #include "server/osc/udp_server.hpp"
 #include "server/runtime/event_loop.hpp"
 #include "server/runtime/log.hpp"
@@ -19,6 +20,11 @@ void logReady(const std::vector<Endpoint>& endpoints) {
   std::string line = std::string("tactusd ") + kVersion + " is listening on";
   for (const Endpoint& endpoint : endpoints) line.append(" ").append(endpoint.toString());
   log::info(line);
+}
+
+HttpSettings httpSettings(const Config& config) {
+  if (config.httpPort == 0) return {};
+  return {config.endpoints(config.httpPort), config.httpNames, !config.access.token.empty()};
 }
 
 }  // namespace
@@ -46,9 +52,11 @@ void runDaemon(const Config& config) {
   const std::vector<Endpoint> endpoints = config.endpoints(config.port);
   StreamHub hub(services);
   const TcpServer tcp(loop, hub, endpoints);
+  const HttpServer http(loop, hub, media, httpSettings(config));
   const UdpServer udp(services, endpoints);
 
   runStartup(config.startup, handlers, conductor);
+  if (!http.pageAddress().empty()) log::info("the web page is at " + http.pageAddress());
   logReady(endpoints);
   loop.run();
   loop.joinWorkers();

@@ -29,6 +29,7 @@ struct Config {
   std::vector<std::string> listen{"loopback"};
   std::uint16_t port = proto::kDefaultPort;
   std::uint16_t httpPort = proto::kDefaultPort + 1;  ///< 0: none.
+  std::vector<std::string> httpNames;                ///< Host names that the HTTP port answers to.
   std::string audio = "none";
   ClockKind clock = ClockKind::kMonotonic;
   Nanoseconds lookAhead = Transport::kDefaultLookAhead;

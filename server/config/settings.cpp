@@ -64,6 +64,9 @@ std::span<const Setting> settings() {
       {"http_port", "http-port", "PORT",
        "For the web page and metrics; 9741 by default, 0 for none.",
        [](Config& config, Text text) { config.httpPort = wholeBetween(text, 0, kLastPort); }},
+      {"http_names", "http-names", "NAMES",
+       "Host names that the HTTP port answers to, besides localhost and this machine's own.",
+       [](Config& config, Text text) { config.httpNames = items(text); }},
       {"audio", "audio", "API",
        "Play the decks here: none (the default), auto, jack, alsa or pulse.",
        [](Config& config, Text text) {

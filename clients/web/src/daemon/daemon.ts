@@ -17,7 +17,6 @@ const PROBE_MS = 1000;
 const LOCKING_PROBE_MS = 100;
 /** Counted in probes and not in time, since a hidden tab's timers may stop for a minute. */
 const MOST_UNANSWERED_PROBES = 5;
-const PROBES_PER_REPORT = 3;
 
 export function randomId(): string {
   return crypto.getRandomValues(new Uint32Array(1)).join("");
@@ -43,7 +42,7 @@ export class Daemon {
   private readonly waiting = new Map<string, (results?: Result[]) => void>();
   private revision = 0;
   private requests = 0;
-  private probes = 0;
+  private tokenOffered = "";
   private unanswered = 0;
 
   constructor(url: string) {
@@ -76,6 +75,7 @@ export class Daemon {
 
   private greet(): void {
     const { name, token } = this;
+    this.tokenOffered = token;
     this.socket.send({ hello: { name, token, client_id: "0", follow: true, horizons: true } });
     this.probe();
   }
@@ -90,7 +90,7 @@ export class Daemon {
     if (update) this.apply(update);
     if (horizon) this.playhead.follow(horizon);
     if (echo) this.playhead.hear(echo);
-    if (reply?.id === "0") this.turnedAway(reply.refusal?.text ?? "");
+    if (reply?.id === "0" && reply.refusal?.code === "denied") this.turnedAway(reply.refusal.text);
     else if (reply) this.settle(reply);
   }
 
@@ -120,15 +120,15 @@ export class Daemon {
     this.waiting.delete(id);
   }
 
-  /** A wrong token is dropped, so that the page keeps whatever rights it has without one. */
+  /** The daemon hangs up next. A wrong token is dropped, for the rights that need none. */
   private turnedAway(text: string): void {
-    if (this.token === "") {
+    if (this.tokenOffered === "") {
       this.refusal.value = text;
       this.link.value = "refused";
       return;
     }
     this.notices.show("refusal", text);
-    this.login("");
+    if (this.token === this.tokenOffered) this.token = "";
   }
 
   private lose(): void {
@@ -139,24 +139,21 @@ export class Daemon {
   }
 
   private probe(): boolean {
-    const tag = this.playhead.probeTag();
-    return this.socket.send({ probe: { session: "0", tag, quality: undefined, revision: "0" } });
+    const { playhead } = this;
+    const probe = {
+      session: "0",
+      tag: playhead.probeTag(),
+      quality: playhead.quality(),
+      revision: String(this.revision),
+    };
+    return this.socket.send({ probe });
   }
 
   private keepProbing(): void {
-    const { clock } = this.playhead;
     const live = this.link.value === "live";
-    const locking = live && !clock.locked;
+    const locking = live && !this.playhead.clock.locked;
     setTimeout(() => this.keepProbing(), locking ? LOCKING_PROBE_MS : PROBE_MS);
     if (!live || !this.probe() || locking) return;
     if (++this.unanswered > MOST_UNANSWERED_PROBES) this.socket.redial();
-    else if (this.probes++ % PROBES_PER_REPORT === 0) this.report();
-  }
-
-  private report(): void {
-    const { roundTrip, driftPpm } = this.playhead.clock;
-    const round_trip_us = 1000 * roundTrip;
-    const quality = { round_trip_us, drift_ppm: driftPpm, error_bound_us: round_trip_us / 2 };
-    this.send({ report: { name: this.name, state: "locked", ...quality } });
   }
 }

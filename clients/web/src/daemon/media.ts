@@ -41,8 +41,8 @@ async function call<Value>(
 
 const json = <Value>(response: Response) => response.json() as Promise<Value>;
 
-export function listMedia(daemon: Daemon, signal?: AbortSignal) {
-  return call(daemon, "media", {}, json<Listing>, { signal });
+export function listMedia(daemon: Daemon) {
+  return call(daemon, "media", {}, json<Listing>);
 }
 
 /** Gives the name that the file got, which is not its own if that was taken. */

@@ -4,7 +4,7 @@ const SHOWN_FOR_MS = 8000;
 const MOST_SHOWN = 3;
 
 export interface Notice {
-  kind: "refusal" | "warning" | "news";
+  kind: "refusal" | "warning";
   text: string;
 }
 

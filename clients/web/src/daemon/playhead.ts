@@ -1,4 +1,4 @@
-import type { Echo, Horizon } from "#schema/tactus";
+import type { Echo, Horizon, Quality } from "#schema/tactus";
 import { batch, signal } from "@preact/signals";
 import { Clock, milliseconds } from "../time/clock";
 import { AT_REST, positionAt } from "../time/horizon";
@@ -21,6 +21,20 @@ export class Playhead {
   /** Our clock, in microseconds. It comes back in the echo. */
   probeTag(): string {
     return String(Math.round(1000 * performance.now()));
+  }
+
+  /** What the daemon lists this page with. */
+  quality(): Quality {
+    const { locked, roundTrip, driftPpm } = this.clock;
+    const round_trip_us = 1000 * roundTrip;
+    const state = locked ? "LOCKED" : "LOCKING";
+    return {
+      state,
+      round_trip_us,
+      drift_ppm: driftPpm,
+      error_bound_us: round_trip_us / 2,
+      xruns: "0",
+    };
   }
 
   hear({ clock_id, tag, received_ns, sent_ns }: Echo): void {

@@ -66,8 +66,8 @@ class PowerRamp implements Ramp {
 }
 
 /** Tanh-sinh quadrature over 0 to 1. Its nodes crowd towards the ends, where u^c is not smooth. */
-const NODE_STEP = 1 / 16;
-const NODES_EACH_SIDE = 48;
+const NODE_STEP = 1 / 20;
+const NODES_EACH_SIDE = 60;
 const NODES = Array.from({ length: 2 * NODES_EACH_SIDE + 1 }, (_, index) => {
   const t = (index - NODES_EACH_SIDE) * NODE_STEP;
   const s = (Math.PI / 2) * Math.sinh(t);

@@ -87,6 +87,9 @@ export class TempoMap {
   pieceAt(beat: number): Piece {
     return lastWhile(this.pieces, (piece) => piece.start <= beat);
   }
+  pieceBefore(beat: number): Piece {
+    return lastWhile(this.pieces, (piece) => piece.start < beat);
+  }
   piecesOver(from: number, to: number): Piece[] {
     const first = countWhile(this.pieces, (piece) => piece.end <= from);
     return this.pieces.slice(first, countWhile(this.pieces, (piece) => piece.start <= to) || 1);
