@@ -2,8 +2,10 @@ find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(spdlog REQUIRED)
+find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
 
 tactus_library(runtime
   SOURCES
@@ -60,6 +62,15 @@ tactus_library(front_ends UNITY
 
 add_subdirectory(http)
 
+tactus_library(store UNITY
+  SOURCES
+    store/database.cpp
+    store/song_file.cpp
+    store/state_folder.cpp
+    store/store.cpp
+  PUBLIC Tactus::server_core
+  PRIVATE SQLite::SQLite3 ZLIB::ZLIB)
+
 tactus_library(config
   SOURCES
     config/config.cpp
@@ -73,4 +84,4 @@ tactus_program(tactusd
     daemon.cpp
     main.cpp
     startup.cpp
-  LINK Tactus::commands Tactus::config Tactus::front_ends Tactus::http)
+  LINK Tactus::commands Tactus::config Tactus::front_ends Tactus::http Tactus::store)

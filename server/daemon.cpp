@@ -6,6 +6,7 @@
 #include "server/runtime/event_loop.hpp"
 #include "server/runtime/log.hpp"
 #include "server/startup.hpp"
+#include "server/store/store.hpp"
 #include "server/stream/stream_hub.hpp"
 #include "server/stream/tcp_server.hpp"
 #include "version.hpp"
@@ -44,9 +45,14 @@ void runDaemon(const Config& config) {
 
   State state;
   state.transport = Transport(state.song.tempo, config.lookAhead);
+  const auto store = config.state.empty()
+                         ? nullptr
+                         : std::make_unique<Store>(config.state, loop, identity, metrics);
+  const auto receipts = store ? store->restore(state) : std::vector<Receipt>();
   const auto targetSockets = addFixedTargets(config.targets, state.audience, loop.now());
-  Conductor conductor(loop, std::move(state), identity.runId);
+  Conductor conductor(loop, std::move(state), identity.runId, store.get());
   Dispatcher dispatcher(loop, conductor, handlers, metrics);
+  for (const Receipt& receipt : receipts) dispatcher.receipts().restore(receipt);
   const Services services{loop, conductor, dispatcher, identity, access, followers, metrics};
 
   const std::vector<Endpoint> endpoints = config.endpoints(config.port);
@@ -55,7 +61,7 @@ void runDaemon(const Config& config) {
   const HttpServer http(loop, hub, media, httpSettings(config));
   const UdpServer udp(services, endpoints);
 
-  runStartup(config.startup, handlers, conductor);
+  if (conductor.state().revision == 0) runStartup(config.startup, handlers, conductor);
   if (!http.pageAddress().empty()) log::info("the web page is at " + http.pageAddress());
   logReady(endpoints);
   loop.run();

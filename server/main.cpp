@@ -10,6 +10,7 @@
 int main(int argc, char** argv) {
   using namespace tactus::server;
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   // A bad message gets a refusal; it must not be able to fill the log as well.
   google::protobuf::SetLogHandler(nullptr);
   int status = 0;

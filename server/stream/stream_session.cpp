@@ -94,6 +94,7 @@ void StreamSession::greet(const pb::Hello& hello) {
   sender_.clientId = hello.client_id();
   following_ = hello.follow();
   horizons_ = hello.horizons();
+  if (following_) services_.followers.join(id_, hello.name(), sender_.endpoint);
 
   Outgoing outgoing;
   pb::Welcome& welcome = *outgoing.message.mutable_welcome();
@@ -106,10 +107,7 @@ void StreamSession::greet(const pb::Hello& hello) {
   welcome.set_look_ahead_ns(services_.conductor.state().transport.lookAhead().count());
   send(outgoing);
 
-  if (following_) {
-    services_.followers.join(id_, hello.name(), sender_.endpoint);
-    sendSnapshot();
-  }
+  if (following_) sendSnapshot();
   if (horizons_) hub_.sendHorizons();
 }
 
