@@ -20,6 +20,7 @@ Frame seamLength(const Source& source) {
 struct Samples {
   const float* data;
   Frame frames;
+  Frame edgeFade;
 
   float operator[](Frame i) const { return i >= 0 && i < frames ? data[i] : 0.0f; }
 
@@ -31,6 +32,15 @@ struct Samples {
     std::fill(out, out + first, 0.0f);
     if (last > first) std::copy(data + from + first, data + from + last, out + first);
     std::fill(out + last, out + count, 0.0f);
+    for (Frame i = first; i < last && from + i < edgeFade; ++i) out[i] *= edgeGain(from + i);
+    for (Frame i = std::max(first, frames - edgeFade - from); i < last; ++i) {
+      out[i] *= edgeGain(frames - 1 - from - i);
+    }
+  }
+
+  float edgeGain(Frame fromEdge) const {
+    const float u = static_cast<float>(fromEdge + 1) / static_cast<float>(edgeFade + 1);
+    return u * u * (3 - 2 * u);
   }
 };
 
@@ -63,7 +73,7 @@ void smoothSeam(const Source& source, const Samples& x, Frame from, int count, f
 }  // namespace
 
 void Source::read(int channelIndex, Frame position, int count, float* out) const {
-  const Samples samples = {channel[channelIndex], frames};
+  const Samples samples = {channel[channelIndex], frames, edgeFade};
   if (!loops()) return samples.copy(position, count, out);
   for (Frame from = wrap(position); count > 0; from = loopStart) {
     const int run = static_cast<int>(std::min<Frame>(count, loopEnd - from));
@@ -76,8 +86,9 @@ void Source::read(int channelIndex, Frame position, int count, float* out) const
 
 const float* Source::view(int channelIndex, Frame position, int count, float* scratch) const {
   const Frame from = wrap(position);
-  const Frame end = loops() ? std::min(frames, loopEnd - seamLength(*this)) : frames;
-  if (from >= 0 && from + count <= end) return channel[channelIndex] + from;
+  const Frame whole = frames - edgeFade;
+  const Frame end = loops() ? std::min(whole, loopEnd - seamLength(*this)) : whole;
+  if (from >= edgeFade && from + count <= end) return channel[channelIndex] + from;
   read(channelIndex, position, count, scratch);
   return scratch;
 }

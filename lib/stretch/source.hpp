@@ -22,6 +22,10 @@ struct Source {
   std::int64_t loopStart = 0;
   std::int64_t loopEnd = 0;
 
+  /// The audio's first and last so many frames are faded. Stretchers read around their position, so
+  /// they would otherwise cross from the silence outside into a clip that is cut hard, and click.
+  int edgeFade = 0;
+
   /// Of this same audio; null until it is ready. Every mode plays without it.
   const Analysis* analysis = nullptr;
 

@@ -9,6 +9,7 @@ namespace tactus {
 namespace strokes {
 namespace {
 
+constexpr double kEdgeFadeSeconds = 0.001;
 constexpr double kMiddle = 0.5;
 constexpr double kSemitonesPerOctave = 12;
 
@@ -35,7 +36,9 @@ void shareVoices(std::vector<Note>& notes, std::size_t voices) {
 }  // namespace
 
 Note::Note(Stroke drawn, const stretch::Source& audio)
-    : stroke(std::move(drawn)), source(audio), until(end()) {}
+    : stroke(std::move(drawn)), source(audio), until(end()) {
+  source.edgeFade = static_cast<int>(kEdgeFadeSeconds * source.sampleRate);
+}
 
 double Note::heightAt(double x) const {
   const std::vector<StrokePoint>& points = stroke.points;

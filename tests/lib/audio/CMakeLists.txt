@@ -8,4 +8,5 @@ tactus_test(audio UNITY
     clips_test.cpp
     decks_test.cpp
     engine_test.cpp
+    strokes_test.cpp
   LINK Tactus::audio Tactus::realtime_trap Tactus::test_sound)
