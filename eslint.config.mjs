@@ -14,6 +14,24 @@ export default defineConfig(
     languageOptions: { globals: globals.browser },
   },
   {
+    // Max's js object runs ES5, with these globals.
+    files: ["clients/max/**/*.js"],
+    languageOptions: {
+      ecmaVersion: 5,
+      sourceType: "script",
+      globals: {
+        arrayfromargs: "readonly",
+        error: "readonly",
+        exports: "readonly",
+        jsarguments: "readonly",
+        messagename: "readonly",
+        outlet: "readonly",
+        outlets: "writable",
+        require: "readonly",
+      },
+    },
+  },
+  {
     files: ["clients/web/**/*.{ts,tsx}"],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
