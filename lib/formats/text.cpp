@@ -122,6 +122,16 @@ void unifyLineEnds(std::string& text) {
   text.resize(kept);
 }
 
+/// Text copied from a README can bring its code fence. The lines keep their numbers.
+void dropCodeFence(std::string& text) {
+  if (!text.starts_with("```")) return;
+  const std::size_t closing = text.rfind("\n```");
+  if (closing == std::string::npos) return;
+  if (text.find_first_not_of("` \n", closing) != std::string::npos) return;
+  text.resize(closing + 1);
+  text.erase(0, text.find('\n'));
+}
+
 [[noreturn]] void refuseUnreadable(const std::filesystem::path& path, int cause) {
   throw Error(cause == ENOENT ? ErrorCode::kNotFound : ErrorCode::kUnavailable,
               "cannot read " + path.string() + ": " + std::strerror(cause));
@@ -159,6 +169,7 @@ Text decodeText(std::string bytes, const std::string& codePage) {
   if (const auto wide = wideEncoding(bytes)) bytes = convert(bytes, *wide);
   if (bytes.starts_with(kUtf8Mark)) bytes.erase(0, kUtf8Mark.size());
   unifyLineEnds(bytes);
+  dropCodeFence(bytes);
 
   const std::size_t valid = validUtf8Length(bytes);
   if (valid == bytes.size()) return {std::move(bytes), ""};

@@ -47,6 +47,12 @@ def measure(command):
     return time.monotonic() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
+def cpu_seconds(pid):
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    user, system = int(fields[11]), int(fields[12])
+    return (user + system) / os.sysconf("SC_CLK_TCK")
+
+
 def wait_until_up(tactus):
     for _ in range(300):
         if subprocess.run([*tactus, "status"], capture_output=True).returncode == 0:
@@ -55,9 +61,9 @@ def wait_until_up(tactus):
     sys.exit("the daemon did not start")
 
 
-def report(tactus, folder):
-    print(f"tactus import, until the daemon has stored the map; median of {RUNS} runs")
-    print(f"{'Points':>8} {'Timing':>8} {'Wall, ms':>9} {'CLI CPU, ms':>12} {'CLI peak, MiB':>14}")
+def report(tactus, daemon, folder):
+    print(f"tactus import, until the daemon has replied; median of {RUNS} runs")
+    print("  Points   Timing  Wall, ms  CLI CPU, ms  CLI peak, MiB  Daemon CPU, ms")
     for points in POINT_COUNTS:
         path = folder / f"{points}.als"
         write_set(path, points)
@@ -65,9 +71,12 @@ def report(tactus, folder):
             runs = []
             for _ in range(RUNS):
                 subprocess.run([*tactus, "map", "clear"], check=True)
-                runs.append(measure([*tactus, "import", path, *flags]))
-            wall, cpu, peak = (sorted(column)[RUNS // 2] for column in zip(*runs))
-            print(f"{points:8} {timing:>8} {wall * 1e3:9.0f} {cpu * 1e3:12.0f} {peak:14.0f}")
+                before = cpu_seconds(daemon.pid)
+                client = measure([*tactus, "import", path, *flags])
+                runs.append((*client, cpu_seconds(daemon.pid) - before))
+            wall, cpu, peak, served = (sorted(column)[RUNS // 2] for column in zip(*runs))
+            print(f"{points:8} {timing:>8} {wall * 1e3:9.0f} {cpu * 1e3:12.0f} {peak:14.0f}"
+                  f" {served * 1e3:15.0f}")
 
 
 def main():
@@ -80,7 +89,7 @@ def main():
                                "--state", folder / "state"], stderr=subprocess.DEVNULL) as daemon:
             try:
                 wait_until_up(tactus)
-                report(tactus, folder)
+                report(tactus, daemon, folder)
             finally:
                 daemon.terminate()
 

@@ -27,6 +27,11 @@ TEST(Text, EveryLineEndBecomesALineFeed) {
   EXPECT_EQ(decodeText("a\r\nb\rc\n\r\nd\r").utf8, "a\nb\nc\n\nd\n");
 }
 
+TEST(Text, ACodeFenceAroundItAllIsDropped) {
+  EXPECT_EQ(decodeText("```toml\r\nport = 1\r\n```\r\n").utf8, "\nport = 1\n");
+  EXPECT_EQ(decodeText("```\na\n```\nb").utf8, "```\na\n```\nb");
+}
+
 TEST(Text, AGuessedCodePageComesWithAWarningThatNamesTheLine) {
   const Text text = decodeText("ü\r\ncaf\xE9 \x80 \x81");
   EXPECT_EQ(text.utf8, "ü\ncafé € \uFFFD");
