@@ -1,10 +1,12 @@
 #include "clients/cli/song_file.hpp"
 
 #include <algorithm>
+#include <cctype>
 
 #include <nlohmann/json.hpp>
 #include <tactus/error.hpp>
 
+#include "lib/formats/words.hpp"
 #include "proto/json.hpp"
 #include "proto/song_codec.hpp"
 
@@ -35,23 +37,44 @@ void print(const OrderedJson& value, const std::string& indent, std::string& out
   out += value.is_object() ? '}' : ']';
 }
 
-/// Refuses what would do harm further on: nesting that overflows the stack, and a null, which
-/// protobuf reads as zero.
-void checkValues(const Json& value, const std::string& key, int depth) {
+/// "initialBpm" and "INITIAL_BPM" are "initial_bpm".
+std::string snakeCase(std::string_view key) {
+  std::string spaced;
+  for (const unsigned char letter : key) {
+    const bool afterLower =
+        !spaced.empty() && std::islower(static_cast<unsigned char>(spaced.back()));
+    if (afterLower && std::isupper(letter)) spaced += '_';
+    spaced += static_cast<char>(letter);
+  }
+  return formats::lowerCase(spaced);
+}
+
+/// Gives keys and keywords the schema's spelling. Refuses what would do harm further on: nesting
+/// that overflows the stack, and a null, which protobuf reads as zero.
+void tidy(Json& value, const std::string& key, int depth) {
   constexpr int kDeepest = 16;
   if (depth > kDeepest) throw Error(ErrorCode::kRange, "the JSON nests deeper than a song does");
   if (value.is_null()) {
     throw Error(ErrorCode::kInvalid, quote(key) + " is null; give it a value or remove it");
   }
-  if (!value.is_structured()) return;
-  for (auto item = value.begin(); item != value.end(); ++item) {
-    checkValues(*item, value.is_object() ? item.key() : key, depth + 1);
+  if (value.is_string() && (key == "shape" || key == "mode" || key == "scale")) {
+    value = formats::lowerCase(formats::trim(value.get<std::string>()));
+  } else if (value.is_array()) {
+    for (Json& item : value) tidy(item, key, depth + 1);
+  } else if (value.is_object()) {
+    Json tidied = Json::object();
+    for (auto item = value.begin(); item != value.end(); ++item) {
+      const std::string name = snakeCase(item.key());
+      tidy(tidied[name] = std::move(*item), name, depth + 1);
+    }
+    value = std::move(tidied);
   }
 }
 
 void checkFormat(const Json& file) {
   if (!file.contains("format") || !file["format"].is_number() || file["format"] < 1) {
-    throw Error(ErrorCode::kInvalid, R"(this JSON is not a Tactus song: it has no "format": 1)");
+    throw Error(ErrorCode::kInvalid,
+                R"(this JSON is not a Tactus song: it needs a number such as "format": 1)");
   }
   if (file["format"] > kSongFormat) {
     throw Error(ErrorCode::kInvalid, "the song is in format " + file["format"].dump() +
@@ -96,7 +119,9 @@ Json parse(std::string_view utf8) {
 bool looksLikeSongFile(std::string_view bytes) {
   using namespace std::string_view_literals;
   const std::size_t first = bytes.find_first_not_of("\xEF\xBB\xBF\xFE\xFF\0 \t\r\n"sv);
-  return first != std::string_view::npos && (bytes[first] == '{' || bytes[first] == '/');
+  return first != std::string_view::npos &&
+         (bytes[first] == '{' || bytes[first] == '/' ||
+          bytes.substr(first).starts_with("```json") || bytes.substr(first).starts_with("```\n{"));
 }
 
 std::string writeSongFile(const Song& song) {
@@ -111,7 +136,7 @@ std::string writeSongFile(const Song& song) {
 Song readSongFile(std::string_view utf8) {
   Json file = parse(utf8);
   checkFormat(file);
-  checkValues(file, "", 0);
+  tidy(file["song"], "song", 0);
   fillDefaults(file["song"]);
   pb::Song song;
   proto::fromJson(file["song"].dump(), song);

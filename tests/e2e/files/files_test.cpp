@@ -173,6 +173,12 @@ TEST_F(Files, SettingsLeftOutOfASongTakeTheirDefaults) {
   EXPECT_EQ(result["click"]["gain"], 0.5);
 }
 
+TEST_F(Files, ASongsKeysAndKeywordsMayBeInAnyLetterCase) {
+  import(R"({"format": 1, "song": {"MAP": {"initialBpm": 60, "Markers": [
+             {"beat": 4, "BPM": 80, "shape": "Linear"}]}}})");
+  EXPECT_NEAR(number("map tempo 2"), 70, 1e-9);
+}
+
 TEST_F(Files, ANewerOrBrokenSongIsRefusedWithTheCause) {
   const std::string before = song();
   const std::pair<std::string, const char*> cases[] = {
