@@ -46,9 +46,8 @@ ClockMapping DaemonClock::judgeTai(const ClockMapping& tai, LocalTime now) {
   return {now, source.toServer(now), source.drift};
 }
 
-Nanoseconds DaemonClock::onProbeSent() {
-  const Nanoseconds interval = follower_.onProbeSent();
-  return onTai_ ? std::max(interval, kTaiProbeInterval) : interval;
+Nanoseconds DaemonClock::onProbeSent(Nanoseconds least) {
+  return follower_.onProbeSent(onTai_ ? std::max(least, kTaiProbeInterval) : least);
 }
 
 std::optional<Nanoseconds> DaemonClock::shiftOf(std::uint64_t id) const {

@@ -15,8 +15,8 @@ class DaemonClock {
   void add(std::uint64_t id, const ProbeExchange& exchange, const std::optional<ClockMapping>& tai,
            LocalTime now);
 
-  /// Notes a probe going out, and returns the wait before the next.
-  Nanoseconds onProbeSent();
+  /// As ClockFollower::onProbeSent.
+  Nanoseconds onProbeSent(Nanoseconds least);
 
   /// What puts times of the clock `id` on the axis. Empty unless that clock is the one followed.
   std::optional<Nanoseconds> shiftOf(std::uint64_t id) const;

@@ -195,6 +195,7 @@ void Follower::onEcho(const pb::Echo& echo, LocalTime arrival) {
   if (clock_.quality(now).state == LockState::kLocking) {
     nextProbe_ = std::min(nextProbe_, now + kLockingProbeInterval);
   }
+  echoedRevision_ = echo.revision();
   reportTai();
   if (clock_.shiftOf(replicaClock_) != stateShift_) publishState(nullptr);
   publishView();
@@ -228,7 +229,7 @@ void Follower::probe(LocalTime now) {
     host_.sendFrame(proto::frame(message));
   }
   const bool locking = quality.state == LockState::kLocking;
-  nextProbe_ = now + std::max(clock_.onProbeSent(), locking ? 0ns : leastProbeInterval_);
+  nextProbe_ = now + clock_.onProbeSent(locking ? 0ns : leastProbeInterval_);
 }
 
 void Follower::watchConnection(LocalTime now) {
@@ -257,8 +258,11 @@ void Follower::abandon(const Error& cause) {
   onDisconnected(cause);
 }
 
-/// Until the replica's clock is the one followed, the last state plays on.
+/// Until the replica's clock is the one followed, the last state plays on. Nor does playing start
+/// from a snapshot that was so long on the way that it is known to be out of date.
 void Follower::publishState(const pb::Update* update) {
+  if (!state_ && replica_.revision < echoedRevision_) return;
+  if (!stateShift_) update = nullptr;  // Listeners have missed what came before.
   stateShift_ = clock_.shiftOf(replicaClock_);
   if (!stateShift_) return;
   const ServerTime effective = update != nullptr ? serverTime(update->effective_ns()) + *stateShift_

@@ -85,6 +85,7 @@ class Follower {
   proto::Replica replica_;
   std::uint64_t replicaRun_ = 0;  ///< 0 if the replica takes no updates.
   std::uint64_t replicaClock_ = 0;
+  std::uint64_t echoedRevision_ = 0;
 
   DaemonClock clock_;
   LocalTime nextProbe_;

@@ -18,8 +18,9 @@ constexpr double kLongestRefitInterval = 1;
 constexpr double kRefitsPerAge = 16;
 
 constexpr std::size_t kProbesToLock = 12;
-constexpr double kDeviationToLock = 120e-6;
-constexpr double kLongestLocking = 2;
+/// Through more jitter than this, a few probes prove little, and the lock takes longer.
+constexpr double kCalmJitter = 300e-6;
+constexpr double kNoisyLockingTime = 1;
 constexpr double kSilenceToFreewheel = 3;
 
 constexpr int kContradictionsToRestart = 3;
@@ -148,8 +149,8 @@ void ClockFollower::refit(LocalTime now) {
   target.drift = time > kYouth ? fit_.drift : limit(fit_.drift, kLargestYoungDrift);
   mapping_ = locked_ ? slewToward(mapping_, target) : target;
 
-  const bool sure = fit_.offsetVariance < kDeviationToLock * kDeviationToLock;
-  if (history_.size() >= kProbesToLock && (sure || time > kLongestLocking)) locked_ = true;
+  const bool sure = jitter_ < kCalmJitter || time > kNoisyLockingTime;
+  if (sure && history_.size() >= kProbesToLock) locked_ = true;
 }
 
 /// Carries the recent brackets forward to `time`, and keeps what they have in common.

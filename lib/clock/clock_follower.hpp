@@ -19,8 +19,9 @@ namespace tactus {
 /// id changes, start again with a new ClockFollower.
 class ClockFollower {
  public:
-  /// Notes a probe going out, and returns the wait before the next.
-  Nanoseconds onProbeSent() { return schedule_.onSent(); }
+  /// Notes a probe going out, and returns the wait before the next, which may be 0. On average it
+  /// is at least `least`.
+  Nanoseconds onProbeSent(Nanoseconds least = Nanoseconds(0)) { return schedule_.onSent(least); }
 
   /// Takes an answered probe; `now` is when it was read. Late, repeated and impossible answers do
   /// no harm. Returns whether mapping() changed.

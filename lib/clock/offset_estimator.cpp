@@ -10,15 +10,20 @@
 namespace tactus {
 namespace {
 
-constexpr std::size_t kFewestRuns = 8;
+constexpr std::size_t kFewestRuns = 12;
 constexpr std::size_t kMostRuns = 1024;
 constexpr std::size_t kRunLengthRatio = 4;
 constexpr double kTimestampNoise = 1e-6;  // s
 
-/// A run whose round trip exceeds the best by this many times the usual excess met congestion or
+/// The floor of the round trips is a low quantile, not the least: a timer that fires early, as in
+/// some switches and emulators, makes a freak that must not outweigh the rest.
+constexpr double kFloorShare = 0.25;
+constexpr double kUsualShare = 0.55;
+constexpr double kFreakPenalty = 3;
+
+/// A run whose round trip exceeds the floor by this many times the usual excess met congestion or
 /// took another route. Its error may be all to one side, and so not average out.
 constexpr double kDetourExcess = 12;
-constexpr double kUsualShare = 0.35;
 
 /// The variance of long runs is judged from few of them, so disagreement must be plain to count.
 constexpr double kBiasSurprise = 4 * 4;
@@ -55,19 +60,20 @@ std::vector<Run> cutIntoRuns(const std::vector<OffsetBracket>& brackets, std::si
   return runs;
 }
 
-/// Gives each run a variance in proportion to its squared excess over the best round trip.
-/// Returns the usual excess.
+/// Gives each run a variance that grows with its round trip's distance from the floor. Returns the
+/// usual excess.
 double weighByExcess(std::vector<Run>& runs) {
   std::vector<double> widths;
   widths.reserve(runs.size());
   for (const Run& run : runs) widths.push_back(run.tightest.width());
-  const double best = quantile(widths, 0);
-  // With few runs the best of them is itself well above the floor.
-  const double usual =
-      runs.size() < kFewestRuns ? std::fabs(best) : quantile(widths, kUsualShare) - best;
+  // With few runs even the best of them is well above the floor.
+  const bool few = runs.size() < kFewestRuns;
+  const double floor = quantile(widths, few ? 0 : kFloorShare);
+  const double usual = few ? std::fabs(floor) : quantile(widths, kUsualShare) - floor;
   const double unit = std::max(usual, kTimestampNoise);
   for (Run& run : runs) {
-    const double excess = run.tightest.width() - best;
+    const double above = run.tightest.width() - floor;
+    const double excess = std::max(above, -kFreakPenalty * above);
     run.detour = excess > kDetourExcess * unit ? excess : 0;
     run.variance = squared(std::min(excess, kDetourExcess * unit)) + squared(2 * unit);
   }

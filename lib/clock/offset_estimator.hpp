@@ -23,7 +23,7 @@ struct OffsetBracket {
 /// Delays with a hard floor (queues) are best judged by the quickest packets, and delays without
 /// one (Gaussian) by the average. So the brackets are cut into runs, each run is reduced to its
 /// quickest packet each way, and a line is filtered through those. That is done for runs of several
-/// lengths, from an eighth of the history down to single probes, and the results are blended by
+/// lengths, from a twelfth of the history down to single probes, and the results are blended by
 /// how well each has measured itself to do.
 OffsetFit estimateOffset(const std::deque<OffsetBracket>& history, double now, double driftGuess);
 

@@ -154,8 +154,8 @@ int main(int argc, char** argv) try {
       "| Followers + OSC subscribers | Probes a second | Tactus p50 / p99, ms | Bare Asio, ms "
       "| Ratio | CPU steady / changing | MiB |\n|---|---|---|---|---|---|---|\n",
       kChangesASecond, seconds);
-  report({"100 + 20", 100, 20, 500ms}, seconds);
-  report({"1,000 + 200", 1000, 200, 500ms}, seconds);
+  report({"100 + 20", 100, 20, 350ms}, seconds);
+  report({"1,000 + 200", 1000, 200, 350ms}, seconds);
   report({"1,000 + 200, all on a noisy network", 1000, 200, 25ms}, seconds);
   reportIdle();
 } catch (const std::exception& error) {

@@ -47,6 +47,16 @@ TEST_F(Following, GivesNoStateUntilTheClockIsLocked) {
   EXPECT_THAT(warnings, IsEmpty());
 }
 
+TEST_F(Following, DoesNotStartFromASnapshotThatItKnowsToBeOld) {
+  pass(10ms);
+  const pb::Update delayed = playFrom(100);
+  pass(1s);
+  EXPECT_FALSE(view().state);
+  sendByTcp(delayed);
+  pass(2ms);
+  EXPECT_THAT(revisions, ElementsAre(2));
+}
+
 TEST_F(Following, TakesEachUpdateOnceByWhicheverWayComesFirst) {
   pass(1s);
   const pb::Update update = playFrom(100);

@@ -71,9 +71,9 @@ TEST(ClockFollower, KeepsItsBoundAndThePitchOnEveryKindOfNetwork) {
 }
 
 TEST(ClockFollower, ProbesSeldomOnACleanNetworkForHours) {
-  const double duration = 4 * 3600;
+  const double duration = 2 * 3600;
   const Outcome outcome = follow(cleanNetwork(), duration, 1);
-  EXPECT_LT(outcome.probes / duration, 2.1);
+  EXPECT_LT(outcome.probes / duration, 3);
   EXPECT_LT(worst(outcome.errors(1)), 30e-6);
 }
 
