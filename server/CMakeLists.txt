@@ -79,9 +79,12 @@ tactus_library(config
   PUBLIC Tactus::server_core
   PRIVATE Tactus::text CLI11::CLI11 tomlplusplus::tomlplusplus)
 
+add_subdirectory(audio)
+
 tactus_program(tactusd
   SOURCES
     daemon.cpp
     main.cpp
     startup.cpp
-  LINK Tactus::commands Tactus::config Tactus::front_ends Tactus::http Tactus::store)
+  LINK Tactus::commands Tactus::config Tactus::front_ends Tactus::http
+    Tactus::own_output Tactus::store)

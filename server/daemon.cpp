@@ -1,5 +1,6 @@
 #include "server/daemon.hpp"
 
+#include "server/audio/own_output.hpp"
 #include "server/commands/commands.hpp"
 #include "server/http/http_server.hpp"
 #include "server/osc/udp_server.hpp"
@@ -62,6 +63,7 @@ void runDaemon(const Config& config) {
   const UdpServer udp(services, endpoints);
 
   if (conductor.state().revision == 0) runStartup(config.startup, handlers, conductor);
+  const auto output = startOwnOutput(config, services, media);
   if (!http.pageAddress().empty()) log::info("the web page is at " + http.pageAddress());
   logReady(endpoints);
   loop.run();

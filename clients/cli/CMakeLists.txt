@@ -6,12 +6,13 @@ tactus_library(cli UNITY
     help.cpp
     import.cpp
     invocation.cpp
+    render.cpp
     song_file.cpp
     stiffness_solve.cpp
     tool_flags.cpp
     tools.cpp
     watch.cpp
   PUBLIC Tactus::proto
-  PRIVATE Tactus::client Tactus::formats Tactus::text nlohmann_json::nlohmann_json)
+  PRIVATE Tactus::audio Tactus::client Tactus::formats Tactus::text nlohmann_json::nlohmann_json)
 
 tactus_program(tactus SOURCES main.cpp LINK Tactus::cli)

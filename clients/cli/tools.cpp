@@ -4,6 +4,7 @@
 
 #include "clients/cli/help.hpp"
 #include "clients/cli/import_export.hpp"
+#include "clients/cli/render.hpp"
 #include "clients/cli/stiffness_solve.hpp"
 #include "clients/cli/watch.hpp"
 #include "lib/song/names.hpp"
@@ -20,6 +21,9 @@ constexpr Tool kTools[] = {
      printHelp},
     {"import", kImportArguments, "Reads a tempo map, a beat grid or a whole song.", importFile},
     {"export", kExportArguments, "Writes the map, a clip's markers or the whole song.", exportFile},
+    {"render", kRenderArguments,
+     "Writes a clip, or all that is playing, from beat 0 under the map, as a float WAV file.",
+     render},
     {"stiffness solve", "FILE.json", "Solves one chain of springs, offline, and prints JSON.",
      solveStiffness},
     {"watch", kWatchArguments,

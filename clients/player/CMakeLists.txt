@@ -7,5 +7,3 @@ tactus_program(tactus-player
     options.cpp
     player.cpp
   LINK Tactus::audio_output Tactus::client Tactus::proto CLI11::CLI11 spdlog::spdlog)
-set_source_files_properties(options.cpp PROPERTIES
-  COMPILE_DEFINITIONS "TACTUS_VERSION=\"${PROJECT_VERSION}\"")

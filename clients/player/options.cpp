@@ -6,6 +6,7 @@
 #include <CLI/CLI.hpp>
 
 #include "lib/audio/clip_cache.hpp"
+#include "version.hpp"
 
 namespace tactus::player {
 namespace {
@@ -26,7 +27,7 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
   double latencyMs = 0;
 
   CLI::App app("Follows a Tactus daemon and plays its decks in sync.", "tactus-player");
-  app.set_version_flag("--version", "tactus-player " TACTUS_VERSION);
+  app.set_version_flag("--version", std::string("tactus-player ") + kVersion);
   const auto add = [&](const std::string& flag, const char* type, auto& value, const char* help) {
     std::string variable = "TACTUS_";
     for (const char letter : flag) variable += static_cast<char>(std::toupper(letter));

@@ -74,6 +74,7 @@ std::optional<InputFile> openVerified(const fs::path& path, const ClipFile& want
 }  // namespace
 
 fs::path ClipCache::defaultFolder() {
+  if (const char* chosen = std::getenv("TACTUS_CACHE")) return chosen;
   if (const char* cache = std::getenv("XDG_CACHE_HOME"); cache != nullptr && *cache == '/') {
     return fs::path(cache) / "tactus/clips";
   }

@@ -24,7 +24,7 @@ class ClipCache {
 
   static constexpr std::uint64_t kDefaultCapacity = std::uint64_t{16} << 30;
 
-  /// tactus/clips in the user's cache folder. Empty if there is none.
+  /// $TACTUS_CACHE, or tactus/clips in the user's cache folder. Empty if there is none.
   static std::filesystem::path defaultFolder();
 
   /// Where `folder` cannot be written, clips are fetched every time. The least recently used make

@@ -10,21 +10,17 @@
 #include "lib/audio/engine.hpp"
 #include "lib/audio/file/wav_writer.hpp"
 #include "lib/audio/parts.hpp"
+#include "lib/song/range.hpp"
 
 namespace tactus::audio {
 namespace {
-
-constexpr int kLowestRate = 8'000;
-constexpr int kHighestRate = 192'000;
 
 std::int64_t checkedLength(const Song& song, const RenderOptions& options, Format format) {
   checkBeat(options.beats);
   if (options.beats <= Beats(0)) {
     throw Error(ErrorCode::kRange, "there is nothing to render; give more than 0 beats");
   }
-  if (format.rate < kLowestRate || format.rate > kHighestRate) {
-    throw Error(ErrorCode::kRange, "the rate must be from 8000 to 192000 Hz");
-  }
+  checkRange(format.rate, kLowestRenderRate, kHighestRenderRate, "the rate in Hz");
   const double frames = song.tempo.secondsAt(options.beats).value * format.rate;
   WavWriter::checkFits(frames, format.channels);
   return std::llround(frames);

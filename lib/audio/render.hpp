@@ -13,8 +13,11 @@
 
 namespace tactus::audio {
 
+inline constexpr int kLowestRenderRate = 8'000;
+inline constexpr int kHighestRenderRate = 192'000;
+
 struct RenderOptions {
-  Beats beats;
+  Beats beats{};
   int rate = 48'000;
   /// Hears how much is done, from 0 to 1. It may throw, to give up.
   std::function<void(double)> progress{};

@@ -31,6 +31,8 @@ struct Config {
   std::uint16_t httpPort = proto::kDefaultPort + 1;  ///< 0: none.
   std::vector<std::string> httpNames;                ///< Host names that the HTTP port answers to.
   std::string audio = "none";
+  std::string device;      ///< Part of the sound card's name; empty for the default.
+  Nanoseconds latency{0};  ///< After the sound card.
   ClockKind clock = ClockKind::kMonotonic;
   Nanoseconds lookAhead = Transport::kDefaultLookAhead;
   std::string logLevel = "info";

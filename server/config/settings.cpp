@@ -72,6 +72,12 @@ std::span<const Setting> settings() {
        [](Config& config, Text text) {
          config.audio = oneOf(text, "none, auto, jack, alsa, pulse");
        }},
+      {"device", "device", "NAME", "Part of the name of the sound card to play on.",
+       [](Config& config, Text text) { config.device = text; }},
+      {"latency_ms", "latency", "MS", "Delay after the sound card: play this much earlier.",
+       [](Config& config, Text text) {
+         config.latency = fromSeconds(numberBetween(text, -1000, 1000) / 1000);
+       }},
       {"clock", "clock", "CLOCK",
        "monotonic (the default), or tai where PTP or chrony disciplines it.",
        [](Config& config, Text text) {

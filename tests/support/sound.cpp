@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <random>
 #include <stdexcept>
 
@@ -78,10 +79,10 @@ float peak(std::span<const float> sound) {
   return most;
 }
 
-double rms(std::span<const float> sound) {
-  double energy = 0;
-  for (const float sample : sound) energy += sample * sample;
-  return std::sqrt(energy / sound.size());
+double rms(std::span<const float> sound) { return std::sqrt(dot(sound, sound) / sound.size()); }
+
+double dot(std::span<const float> a, std::span<const float> b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
 float sharpestCorner(std::span<const float> sound) {

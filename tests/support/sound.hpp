@@ -31,6 +31,8 @@ std::vector<Samples> readSound(const std::filesystem::path& path);
 std::span<const float> between(std::span<const float> sound, double from, double to, int rate);
 float peak(std::span<const float> sound);
 double rms(std::span<const float> sound);
+/// Over the length of `a`; `b` may be longer.
+double dot(std::span<const float> a, std::span<const float> b);
 /// The largest second difference. A low tone has almost none; a click of height h has h.
 float sharpestCorner(std::span<const float> sound);
 /// A lone tone's frequency, from its zero crossings.

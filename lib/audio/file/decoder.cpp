@@ -179,8 +179,14 @@ DecodedAudio decodeAudio(const InputFile& file) {
   return {std::move(info), std::move(samples)};
 }
 
+AudioInfo scanAudio(const InputFile& file,
+                    const std::function<void(std::span<const float>, int channels)>& sink) {
+  Decoder decoder(file);
+  return decoder.run([&](std::span<const float> chunk) { sink(chunk, decoder.channels()); });
+}
+
 AudioInfo inspectAudio(const InputFile& file) {
-  return Decoder(file).run([](std::span<const float>) {});
+  return scanAudio(file, [](std::span<const float>, int) {});
 }
 
 }  // namespace tactus::audio

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -39,5 +41,9 @@ DecodedAudio decodeAudio(const InputFile& file);
 
 /// Accepts and refuses the same files as decodeAudio, in constant memory.
 AudioInfo inspectAudio(const InputFile& file);
+
+/// The same, showing `sink` each run of interleaved frames as it goes by.
+AudioInfo scanAudio(const InputFile& file,
+                    const std::function<void(std::span<const float>, int channels)>& sink);
 
 }  // namespace tactus::audio

@@ -1,0 +1,5 @@
+tactus_library(own_output SOURCES own_output.cpp PUBLIC Tactus::server_core)
+target_compile_definitions(tactus_own_output PRIVATE TACTUS_AUDIO=$<BOOL:${TACTUS_AUDIO}>)
+if(TACTUS_AUDIO)
+  target_link_libraries(tactus_own_output PRIVATE Tactus::audio_output)
+endif()
