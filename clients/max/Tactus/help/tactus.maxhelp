@@ -19,7 +19,7 @@
       {"box": {"id": "obj-12", "maxclass": "message", "text": "map change 16 24 90", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [220, 113, 136, 22]}},
       {"box": {"id": "obj-13", "maxclass": "message", "text": "map remove 24", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [220, 141, 97, 22]}},
       {"box": {"id": "obj-14", "maxclass": "message", "text": "map meter 3 7 8", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [220, 169, 110, 22]}},
-      {"box": {"id": "obj-15", "maxclass": "message", "text": "clip add drums, warp pin drums 4 1.9", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [220, 197, 244, 22]}},
+      {"box": {"id": "obj-15", "maxclass": "message", "text": "clip add voice, warp pin voice 4 1.9", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [220, 197, 244, 22]}},
       {"box": {"id": "obj-16", "maxclass": "message", "text": "map list", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [220, 225, 65, 22]}},
       {"box": {"id": "obj-17", "maxclass": "message", "text": "undo", "numinlets": 2, "numoutlets": 1, "outlettype": [""], "patching_rect": [220, 253, 40, 22]}},
       {"box": {"id": "obj-18", "maxclass": "comment", "text": "For this object alone:", "numinlets": 1, "numoutlets": 0, "patching_rect": [480, 60, 180, 20], "linecount": 1}},
