@@ -69,7 +69,7 @@ class Novelty {
   }
 
   float next(const float* power) {
-    std::ranges::rotate(history_, history_.end() - 1);
+    std::rotate(history_.begin(), history_.end() - 1, history_.end());
     std::vector<float>& now = history_.front();
     for (int b = 0; b < bands_; ++b)
       now[b] = kernels::sum(power + edges_[b], edges_[b + 1] - edges_[b]);
