@@ -30,6 +30,7 @@ constexpr int kSteadyCallbacks = 2;
 constexpr double kMostOfABlock = 0.75;
 constexpr double kSteadyTime = 0.04;
 constexpr double kLongestStreak = 1;
+constexpr int kMostLateCallbacks = 64;
 constexpr double kSuspicionTime = 0.25;
 
 }  // namespace
@@ -84,7 +85,8 @@ bool SampleClock::hasSlipped(double lateness, double blockSeconds, bool xrun) {
   const double duration = position - streak_.since;
   const bool lostBlock =
       lateness > kMostOfABlock * blockSeconds && streak_.steady >= kSteadyCallbacks;
-  return duration > (lostBlock ? kSteadyTime : kLongestStreak);
+  if (lostBlock) return duration > kSteadyTime;
+  return duration > kLongestStreak && streak_.count > kMostLateCallbacks;
 }
 
 void SampleClock::restartAt(LocalTime now) {

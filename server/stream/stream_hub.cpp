@@ -10,6 +10,9 @@ using std::chrono_literals::operator""ms;
 
 /// The gaps before each round of UDP copies. All fall within the look-ahead.
 constexpr std::array<Nanoseconds, 3> kCopyGaps{10ms, 20ms, 25ms};
+/// Up to this many get the first round even if TCP has been acknowledged, as a proxy would do for
+/// them. In a crowd that would double the cost of a change.
+constexpr std::size_t kFewSessions = 64;
 constexpr Nanoseconds kSweepInterval = 1000ms;
 
 }  // namespace
@@ -85,8 +88,9 @@ void StreamHub::sendCopies() {
   copiesDue_.reset();
   const std::string& copies = services_.conductor.published()->copies;
   if (copies.empty()) return;
+  const bool toAll = copyRound_ == 0 && sessions_.size() <= kFewSessions;
   for (StreamSession* session : sessions_) {
-    if (copyRound_ > 0 && session->caughtUp()) continue;
+    if (!toAll && session->caughtUp()) continue;
     if (const auto route = services_.followers.routeOf(session->id())) route->send(copies);
   }
   if (++copyRound_ < std::ssize(kCopyGaps)) {

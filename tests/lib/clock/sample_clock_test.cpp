@@ -68,6 +68,15 @@ TEST(SampleClock, DoesNotJumpWhenLateCallbacksCatchUp) {
   }
 }
 
+TEST(SampleClock, DoesNotJumpWhenLongBlocksAreAllLateForAFewSeconds) {
+  SampleClock clock(48000);
+  for (int block = 0; block < 400; ++block) {
+    const LocalTime due(block * 100ms);
+    const Nanoseconds late = block > 300 && block < 340 ? 3ms + block % 5 * 1ms : 0ms;
+    EXPECT_EQ(clock.onBlock(due + late, 4800, 0ms, false).jumped, block == 0) << block;
+  }
+}
+
 TEST(SampleClock, AddsTheLatencyAndAnnouncesAChangeOfIt) {
   SampleClock clock(48000);
   EXPECT_EQ(clock.onBlock(LocalTime(0ms), 480, 5ms, false).start, LocalTime(5ms));
