@@ -13,10 +13,19 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 include(GNUInstallDirs)
 
+if(TACTUS_SANITIZE)
+  add_compile_options(-fsanitize=${TACTUS_SANITIZE} -fno-sanitize-recover=all -g1)
+  add_link_options(-fsanitize=${TACTUS_SANITIZE})
+endif()
+
 # Private headers are included by their path from the root, so each include shows its layer.
 function(tactus_defaults target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  # Only the arithmetic in lib/ needs to be fast there, and the rest compiles three times as quickly.
+  if(TACTUS_SANITIZE AND NOT CMAKE_CURRENT_SOURCE_DIR MATCHES "^${PROJECT_SOURCE_DIR}/lib/")
+    target_compile_options(${target} PRIVATE -O0)
+  endif()
 endfunction()
 
 # tactus_library(name [UNITY] SOURCES ... [PUBLIC ...] [PRIVATE ...]) makes Tactus::name.

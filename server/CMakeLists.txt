@@ -60,6 +60,7 @@ tactus_library(front_ends UNITY
     stream/tcp_session.cpp
   PUBLIC Tactus::server_core)
 
+add_subdirectory(bridges)
 add_subdirectory(http)
 
 tactus_library(store UNITY
@@ -86,5 +87,5 @@ tactus_program(tactusd
     daemon.cpp
     main.cpp
     startup.cpp
-  LINK Tactus::commands Tactus::config Tactus::front_ends Tactus::http
+  LINK Tactus::bridges Tactus::commands Tactus::config Tactus::front_ends Tactus::http
     Tactus::own_output Tactus::store)

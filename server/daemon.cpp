@@ -1,6 +1,7 @@
 #include "server/daemon.hpp"
 
 #include "server/audio/own_output.hpp"
+#include "server/bridges/bridges.hpp"
 #include "server/commands/commands.hpp"
 #include "server/http/http_server.hpp"
 #include "server/osc/udp_server.hpp"
@@ -60,7 +61,8 @@ void runDaemon(const Config& config) {
   StreamHub hub(services);
   const TcpServer tcp(loop, hub, endpoints);
   const HttpServer http(loop, hub, media, httpSettings(config));
-  const UdpServer udp(services, endpoints);
+  const UdpServer udp(services, endpoints, config.replyHost);
+  const Bridges bridges(config, services, handlers);
 
   if (conductor.state().revision == 0) runStartup(config.startup, handlers, conductor);
   const auto output = startOwnOutput(config, services, media);

@@ -40,7 +40,7 @@ add_subdirectory(support)
 
 # Every folder that has a CMakeLists.txt, one or two levels down, is a suite.
 file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt */*/CMakeLists.txt)
-list(FILTER suites EXCLUDE REGEX "/tests/support/")
+list(FILTER suites EXCLUDE REGEX "/tests/(support|fuzz|packaging/consumer)/")
 foreach(suite IN LISTS suites)
   get_filename_component(folder ${suite} DIRECTORY)
   add_subdirectory(${folder})

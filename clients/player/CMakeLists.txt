@@ -6,4 +6,4 @@ tactus_program(tactus-player
     main.cpp
     options.cpp
     player.cpp
-  LINK Tactus::audio_output Tactus::client Tactus::proto CLI11::CLI11 spdlog::spdlog)
+  LINK Tactus::audio_output Tactus::client Tactus::midi Tactus::proto CLI11::CLI11 spdlog::spdlog)

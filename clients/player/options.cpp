@@ -17,6 +17,11 @@ constexpr int kMostBlockFrames = 8192;
 /// JACK allows no more.
 constexpr std::size_t kLongestName = 63;
 
+Nanoseconds checkedLatency(const char* flag, double milliseconds) {
+  if (std::abs(milliseconds) <= kMostLatencyMs) return fromSeconds(milliseconds / 1000);
+  throw CLI::ValidationError(flag, "give milliseconds from -1000 to 1000");
+}
+
 }  // namespace
 
 std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
@@ -25,17 +30,20 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
   std::string cache = audio::ClipCache::defaultFolder();
   std::string clock = "tai";
   double latencyMs = 0;
+  double midiLatencyMs = 0;
 
   CLI::App app("Follows a Tactus daemon and plays its decks in sync.", "tactus-player");
   app.set_version_flag("--version", std::string("tactus-player ") + kVersion);
   const auto add = [&](const std::string& flag, const char* type, auto& value, const char* help) {
     std::string variable = "TACTUS_";
-    for (const char letter : flag) variable += static_cast<char>(std::toupper(letter));
+    for (const char letter : flag)
+      variable += letter == '-' ? '_' : static_cast<char>(std::toupper(letter));
     return app.add_option("--" + flag, value, help)->type_name(type)->envname(variable);
   };
   add("server", "HOST[:PORT]", options.session.server, "The daemon; this host by default");
   add("token", "T", options.session.token, "The daemon's token, if it asks for one");
-  add("audio", "API", options.card.api, "auto (the default), jack, alsa or pulse");
+  add("audio", "API", options.card.api,
+      "auto (the default), jack, alsa or pulse; with --midi, none too");
   add("name", "NAME", options.card.name, "What JACK and `tactus followers` call this player");
   add("deck", "NAME", options.decks, "Play only this deck, `click` or `strokes`; may be repeated");
   add("latency", "MS", latencyMs, "Delay after the sound card: play this much earlier");
@@ -44,15 +52,17 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
       ->check(CLI::Range(1, kMaxChannel + 1));
   add("block", "FRAMES", options.card.blockFrames, "Block size, 256 by default; JACK sets its own")
       ->check(CLI::Range(kFewestBlockFrames, kMostBlockFrames));
+  add("midi", "API[:PORT]", options.midi,
+      "Send MIDI clock through alsa or jack, to a port if one is named");
+  add("midi-latency", "MS", midiLatencyMs, "Send MIDI clock this much earlier");
   add("cache", "DIR", cache, "Where clips are kept; ~/.cache/tactus/clips by default");
   add("clock", "KIND", clock, "tai (the default) uses this host's TAI clock if the daemon does")
       ->check(CLI::IsMember({"monotonic", "tai"}));
 
   try {
     app.parse(argc, argv);
-    if (!(std::abs(latencyMs) <= kMostLatencyMs)) {
-      throw CLI::ValidationError("--latency", "give milliseconds from -1000 to 1000");
-    }
+    options.latency = checkedLatency("--latency", latencyMs);
+    options.midiLatency = checkedLatency("--midi-latency", midiLatencyMs);
     if (options.card.name.empty() || options.card.name.size() > kLongestName) {
       throw CLI::ValidationError("--name", "give 1 to 63 bytes");
     }
@@ -61,8 +71,6 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
   }
   options.session.name = options.card.name;
   options.session.trustTai = clock == "tai";
-  options.latency =
-      std::chrono::round<Nanoseconds>(std::chrono::duration<double, std::milli>(latencyMs));
   options.cache = cache;
   return options;
 }

@@ -16,6 +16,8 @@ struct Options {
   std::vector<std::string> decks;
   Nanoseconds latency{0};
   std::filesystem::path cache;
+  std::string midi = "none";  ///< Where MIDI clock goes.
+  Nanoseconds midiLatency{0};
 };
 
 /// From the flags, or else the TACTUS_* variables. After printing help or a mistake, it gives the

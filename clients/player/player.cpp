@@ -6,6 +6,7 @@
 #include <tactus/tactus.pb.h>
 
 #include "lib/audio/clip_cache.hpp"
+#include "lib/midi/port.hpp"
 
 namespace tactus::player {
 namespace {
@@ -31,16 +32,22 @@ std::string fetchChunk(Session& session, const std::string& hash, std::uint64_t 
 }  // namespace
 
 Player::Player(const Options& options) : session_(options.session, listener()) {
-  auto playback = std::make_unique<audio::Playback>(playbackOptions(options));
-  spdlog::info("playing through {}", playback->description());
+  auto midi = openMidi(options);
+  std::unique_ptr<audio::Playback> playback;
+  if (!midi || options.card.api != "none") {
+    playback = std::make_unique<audio::Playback>(playbackOptions(options));
+    spdlog::info("playing through {}", playback->description());
+  }
   const std::scoped_lock lock(mutex_);
   playback_ = std::move(playback);
+  midi_ = std::move(midi);
   forwardState(ServerTime::min());
 }
 
 Player::~Player() {
   std::unique_lock lock(mutex_);
   const std::unique_ptr<audio::Playback> playback = std::move(playback_);
+  const std::unique_ptr<midi::ClockOutput> midi = std::move(midi_);
   lock.unlock();
 }
 
@@ -75,7 +82,15 @@ audio::Playback::Options Player::playbackOptions(const Options& options) {
   };
 }
 
+std::unique_ptr<midi::ClockOutput> Player::openMidi(const Options& options) {
+  if (options.midi == "none") return nullptr;
+  return std::make_unique<midi::ClockOutput>(
+      midi::openPort(options.midi, options.card.name + "-midi"),
+      [this] { return session_.view()->mapping.toServer(session_.now()); }, options.midiLatency);
+}
+
 void Player::forwardState(ServerTime from) {
+  if (midi_ && state_) midi_->update(state_->timeline);
   if (playback_ && state_) playback_->update(state_->song, state_->timeline, from);
 }
 

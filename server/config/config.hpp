@@ -23,6 +23,11 @@ struct FixedTarget {
   std::string interface;  ///< For multicast; empty to follow the routing table.
 };
 
+struct LinkSettings {
+  std::string role = "off";   ///< At the start: off, lead or follow.
+  bool acceptsTempo = false;  ///< While leading, whether a peer may change our tempo.
+};
+
 struct Config {
   std::filesystem::path state;  ///< Empty: nothing is saved.
   std::filesystem::path media = ".";
@@ -36,7 +41,11 @@ struct Config {
   ClockKind clock = ClockKind::kMonotonic;
   Nanoseconds lookAhead = Transport::kDefaultLookAhead;
   std::string logLevel = "info";
+  std::string midi = "none";  ///< Where MIDI clock goes.
+  Nanoseconds midiLatency{0};
+  LinkSettings link;
   AccessRules access;
+  std::optional<Address> replyHost;
   std::vector<FixedTarget> targets;
   /// Command lines that make the song, if there is none stored.
   std::vector<std::string> startup;

@@ -93,11 +93,32 @@ std::span<const Setting> settings() {
        [](Config& config, Text text) {
          config.logLevel = oneOf(text, "debug, info, warning, error");
        }},
+      {"midi", "midi", "API[:PORT]",
+       "Send MIDI clock through alsa or jack, to a port if one is named.",
+       [](Config& config, Text text) { config.midi = text; }},
+      {"midi_latency_ms", "midi-latency", "MS", "Send MIDI clock this much earlier.",
+       [](Config& config, Text text) {
+         config.midiLatency = fromSeconds(numberBetween(text, -1000, 1000) / 1000);
+       }},
+      {"link.role", "link", "ROLE",
+       "Toward Ableton Link at the start: off (the default), lead or follow.",
+       [](Config& config, Text text) { config.link.role = oneOf(text, "off, lead, follow"); }},
+      {"link.peer_changes", "link-peer-changes", "ANSWER",
+       "While leading Link, overrule (the default) or accept a peer's tempo.",
+       [](Config& config, Text text) {
+         config.link.acceptsTempo = oneOf(text, "overrule, accept") == "accept";
+       }},
       {"access.follow", "follow", "HOSTS",
        "Who may follow: CIDR blocks, loopback, subnets (the default), all or none.",
        [](Config& config, Text text) { config.access.follow = HostList::parse(items(text)); }},
       {"access.edit", "edit", "HOSTS", "Who may edit, in the same form; loopback by default.",
        [](Config& config, Text text) { config.access.edit = HostList::parse(items(text)); }},
+      {"access.reply_host", "reply-host", "HOST",
+       "Behind a proxy such as Docker's, the host of the ports that editors name.",
+       [](Config& config, Text text) {
+         if (!text.empty())
+           config.replyHost = std::ranges::min(HostPort{text, 0}.resolve()).address;
+       }},
       {"access.token", "token", "T", "A secret that gives any host the right to edit.",
        [](Config& config, Text text) { config.access.token = text; }},
       {"access.token_grants", "token-grants", "RIGHT",

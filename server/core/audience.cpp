@@ -70,10 +70,10 @@ void Audience::subscribe(const Route& sender, std::uint16_t port, const Feed& fe
   }
 
   auto& senders = subscription.senders;
-  std::erase(senders, sender.peer.port);
-  senders.push_back(sender.peer.port);
+  std::erase(senders, sender.peer);
+  senders.push_back(sender.peer);
   if (senders.size() > kSendersEach) {
-    forgetSender({route.peer.address, senders.front()}, route.peer.port);
+    forgetSender(senders.front(), route.peer.port);
     senders.erase(senders.begin());
   }
   replyPorts_.set(sender.peer, route.peer.port);
@@ -84,9 +84,7 @@ void Audience::drop(const Endpoint& peer) {
   clearCues(peer);
   const Subscription* subscription = subscriptions_.find(peer);
   if (subscription == nullptr || subscription->fixed) return;
-  for (const std::uint16_t port : subscription->senders) {
-    forgetSender({peer.address, port}, peer.port);
-  }
+  for (const Endpoint& sender : subscription->senders) forgetSender(sender, peer.port);
   subscriptions_.erase(peer);
 }
 

@@ -30,8 +30,8 @@ struct Subscription {
   Feed feed;
   ServerTime since;
   bool fixed = false;  ///< From the config, and so never dropped.
-  /// The ports of that host whose replies come here, oldest first.
-  std::vector<std::uint16_t> senders{};
+  /// Those whose replies come here, oldest first.
+  std::vector<Endpoint> senders{};
 };
 
 /// A client's own message, waiting for its beat.

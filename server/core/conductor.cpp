@@ -57,6 +57,7 @@ void Conductor::commit(Transaction& transaction, Receipt receipt, Settled settle
   State before = std::exchange(state_, transaction.takeState());
   addSplice(update, before.transport.timeline(), state_);
 
+  for (const auto& effect : transaction.effects()) effect();
   if (!state_.audience.identical(before.audience)) {
     for (const auto& listener : audienceListeners_) listener(state_.audience);
   }

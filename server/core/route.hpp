@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "proto/net/udp_socket.hpp"
@@ -12,9 +13,13 @@ struct Route {
   const UdpSocket* socket = nullptr;
   Endpoint peer;
   Address source;
+  /// Where the ports that the peer names are, if a proxy hides its own address.
+  std::optional<Address> behindProxy{};
 
   void send(std::string_view bytes) const { socket->send(bytes, peer, source); }
-  Route withPort(std::uint16_t port) const { return {socket, {peer.address, port}, source}; }
+  Route withPort(std::uint16_t port) const {
+    return {socket, {behindProxy.value_or(peer.address), port}, source};
+  }
 };
 
 }  // namespace tactus::server

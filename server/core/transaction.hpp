@@ -39,6 +39,8 @@ class Transaction {
 
   pb::Result& result() { return *reply_.mutable_results()->rbegin(); }
   void warn(const std::string& text) { reply_.add_warnings(text); }
+  /// For an effect outside the state: `task` runs only if the whole request is accepted.
+  void onCommit(std::function<void()> task) { effects_.push_back(std::move(task)); }
   void nameDrag(const std::string& id);
   void undo();
   void redo();
@@ -64,6 +66,7 @@ class Transaction {
   bool edited() const { return edited_; }
   State takeState() { return std::move(state_); }
   proto::Changes takeChanges() { return std::move(changes_); }
+  const std::vector<std::function<void()>>& effects() const { return effects_; }
   pb::Reply takeReply() { return std::move(reply_); }
 
  private:
@@ -87,6 +90,7 @@ class Transaction {
   bool edited_ = false;
   proto::Changes changes_;
   pb::Reply reply_;
+  std::vector<std::function<void()>> effects_;
 };
 
 template <typename Items>

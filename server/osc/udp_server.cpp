@@ -22,8 +22,10 @@ bool isOurOwn(std::string_view address) {
 
 }  // namespace
 
-UdpServer::UdpServer(const Services& services, const std::vector<Endpoint>& endpoints)
+UdpServer::UdpServer(const Services& services, const std::vector<Endpoint>& endpoints,
+                     std::optional<Address> replyHost)
     : services_(services),
+      replyHost_(replyHost),
       loop_(services.identity.clock, 0),
       broadcaster_(loop_, services),
       requests_(services) {
@@ -56,7 +58,10 @@ void UdpServer::drain(UdpSocket& socket) {
   for (int count = 0; count < kPacketsATurn; ++count) {
     const auto packet = socket.receive();
     if (!packet) return;
-    receive(*packet, {&socket, packet->from, packet->to});
+    const Address& host = packet->from.address;
+    const bool proxied = replyHost_ && replyHost_->isV6() == host.isV6() && !host.isLoopback() &&
+                         services_.access.rightOf(host) == Right::kEdit;
+    receive(*packet, {&socket, packet->from, packet->to, proxied ? replyHost_ : std::nullopt});
   }
 }
 

@@ -16,8 +16,10 @@ namespace tactus::server {
 /// from published copies of the state, so nothing that the song's thread does can delay them.
 class UdpServer {
  public:
-  /// Binds, and starts the thread. Throws Error.
-  UdpServer(const Services& services, const std::vector<Endpoint>& endpoints);
+  /// Binds, and starts the thread. Throws Error. The ports that editors name are on `replyHost`, if
+  /// there is one.
+  UdpServer(const Services& services, const std::vector<Endpoint>& endpoints,
+            std::optional<Address> replyHost);
   ~UdpServer();
 
  private:
@@ -38,6 +40,7 @@ class UdpServer {
   void refuse(const Route& route, std::string_view address, const Error& error);
 
   const Services& services_;
+  std::optional<Address> replyHost_;
   std::list<UdpSocket> sockets_;
   EventLoop loop_;
   Broadcaster broadcaster_;

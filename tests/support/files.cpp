@@ -10,7 +10,15 @@ namespace tactus::test {
 namespace fs = std::filesystem;
 
 fs::path sourcePath(std::string_view relative) { return fs::path(TACTUS_SOURCE_DIR) / relative; }
-fs::path buildPath(std::string_view relative) { return fs::path(TACTUS_BINARY_DIR) / relative; }
+
+fs::path buildPath(std::string_view relative) {
+  // So that installed programs can be put to the same tests.
+  const char* programs = std::getenv("TACTUS_TEST_BIN");
+  if (programs != nullptr && relative.starts_with("bin/"))
+    return programs / fs::path(relative).filename();
+  return fs::path(TACTUS_BINARY_DIR) / relative;
+}
+
 fs::path loopPath(std::string_view name) { return fs::path("/usr/share/sonic-pi/samples") / name; }
 
 std::string readFile(const fs::path& path) {

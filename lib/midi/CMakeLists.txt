@@ -1,0 +1,11 @@
+find_package(Threads REQUIRED)
+
+tactus_library(midi SOURCES clock_output.cpp clock_sequence.cpp PUBLIC Tactus::timeline Threads::Threads)
+if(TACTUS_MIDI)
+  find_package(PkgConfig REQUIRED)
+  pkg_check_modules(rtmidi REQUIRED IMPORTED_TARGET rtmidi)
+  target_sources(tactus_midi PRIVATE port.cpp)
+  target_link_libraries(tactus_midi PRIVATE PkgConfig::rtmidi)
+else()
+  target_sources(tactus_midi PRIVATE no_port.cpp)
+endif()

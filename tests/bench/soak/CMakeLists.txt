@@ -1,0 +1,1 @@
+tactus_benchmark(soak SOURCES soak.cpp LINK Tactus::proto Tactus::test_support)

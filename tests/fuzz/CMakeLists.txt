@@ -1,0 +1,16 @@
+add_custom_target(fuzzers)
+
+function(tactus_fuzzer name)
+  add_executable(${name}_fuzz ${name}_fuzz.cpp)
+  target_link_libraries(${name}_fuzz PRIVATE ${ARGN})
+  target_link_options(${name}_fuzz PRIVATE -fsanitize=fuzzer)
+  tactus_defaults(${name}_fuzz)
+  add_dependencies(fuzzers ${name}_fuzz)
+endfunction()
+
+tactus_fuzzer(address Tactus::song Tactus::net)
+target_sources(address_fuzz PRIVATE ${PROJECT_SOURCE_DIR}/server/access/network.cpp)
+tactus_fuzzer(import Tactus::formats)
+tactus_fuzzer(osc Tactus::osc Tactus::proto)
+tactus_fuzzer(stream Tactus::proto)
+tactus_fuzzer(text Tactus::text)
