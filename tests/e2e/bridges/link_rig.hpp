@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "proto/connection.hpp"
+#include "proto/net/host_clock.hpp"
 #include "proto/replica.hpp"
 #include "tests/support/daemon.hpp"
 
