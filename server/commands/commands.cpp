@@ -3,7 +3,7 @@
 namespace tactus::server {
 
 void addCommands(Handlers& handlers, const MediaFolder& media, Followers& followers) {
-  addSongCommands(handlers);
+  addSongCommands(handlers, media);
   addTransportCommands(handlers);
   addMapCommands(handlers);
   addClipCommands(handlers, media);

@@ -11,7 +11,7 @@ namespace tactus::server {
 /// Adds all the groups below. What it is given must outlive `handlers`.
 void addCommands(Handlers& handlers, const MediaFolder& media, Followers& followers);
 
-void addSongCommands(Handlers& handlers);
+void addSongCommands(Handlers& handlers, const MediaFolder& media);
 void addTransportCommands(Handlers& handlers);
 void addMapCommands(Handlers& handlers);
 void addClipCommands(Handlers& handlers, const MediaFolder& media);

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "proto/song_codec.hpp"
 #include "server/commands/commands.hpp"
 
@@ -19,6 +21,29 @@ Song withoutTravel(Song song) {
   return song;
 }
 
+/// A song may come before its audio does, so this only warns.
+void warnOfMissingFiles(Transaction& tx, const MediaFolder& media) {
+  std::set<std::string> paths;
+  for (const auto& [name, clip] : tx.song().clips) {
+    if (clip.file) paths.insert(clip.file->path);
+  }
+  if (paths.empty()) return;
+  std::string key = "find";
+  for (const std::string& path : paths) key.append("\n").append(path);
+  const auto& faults = tx.await(key, [&media, paths] {
+    std::vector<std::string> found;
+    for (const std::string& path : paths) {
+      try {
+        media.open(path);
+      } catch (const Error& error) {
+        found.emplace_back(error.what());
+      }
+    }
+    return found;
+  });
+  for (const std::string& fault : faults) tx.warn(fault);
+}
+
 void status(Transaction& tx) {
   const Position position = tx.state().transport.timeline().positionAt(tx.now());
   pb::Status& out = *tx.result().mutable_status();
@@ -37,7 +62,7 @@ void expect(Transaction& tx, const pb::Expect& expected) {
 
 }  // namespace
 
-void addSongCommands(Handlers& handlers) {
+void addSongCommands(Handlers& handlers, const MediaFolder& media) {
   using pb::Command;
   handlers.on(Command::kStatus, status);
   handlers.on(Command::kExpect, expect);
@@ -48,8 +73,9 @@ void addSongCommands(Handlers& handlers) {
   handlers.on(Command::kSongGet, [](Transaction& tx) {
     *tx.result().mutable_song() = proto::encode(withoutTravel(tx.song()));
   });
-  handlers.on(Command::kSongSet, [](Transaction& tx, const pb::Song& song) {
+  handlers.on(Command::kSongSet, [&media](Transaction& tx, const pb::Song& song) {
     tx.song() = withoutTravel(proto::decode(song));
+    warnOfMissingFiles(tx, media);
   });
 }
 

@@ -29,6 +29,17 @@ TEST(Cli, ANameWithASpaceStaysOneValue) {
                                      "\n");
 }
 
+TEST(Cli, ImportingASongWarnsOfFilesThatAreNotThere) {
+  const Daemon first({"--media", loopPath("")});
+  const Daemon second;
+  const std::string song = second.media() / "song.json";
+  first.ask("clip load c loop_amen.flac");
+  first.ask("export " + song);
+  const Finished finished = second.tactus("import " + song);
+  EXPECT_EQ(finished.status, 0);
+  EXPECT_THAT(finished.err, HasSubstr("cannot open 'loop_amen.flac'"));
+}
+
 TEST(Cli, SaysSoWhenThereIsNoDaemon) {
   const std::string server = "127.0.0.1:" + std::to_string(freePort());
   const Finished finished = run({buildPath("bin/tactus"), "status"}, {{"TACTUS_SERVER", server}});

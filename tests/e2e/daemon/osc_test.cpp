@@ -154,6 +154,25 @@ TEST_F(Osc, TheFullestHorizonFitsOnePacket) {
   EXPECT_LE(horizon.bytes.size(), 1200U);
 }
 
+TEST(OscTargets, BehindAProxyAnEditorsNamedPortIsOnTheReplyHost) {
+  Daemon daemon({"--listen", "all", "--edit", "subnets", "--reply-host", "198.51.100.2"},
+                {"unshare", "-rn", "sh", "-c",
+                 "ip link set lo up && ip addr add 198.51.100.1/24 dev lo && exec \"$@\"", "sh"});
+  const auto inside = [&](const std::string& line) {
+    return Arguments{"nsenter", "-U",
+                     "-n",      "--preserve-credentials",
+                     "-t",      std::to_string(daemon.process().pid()),
+                     "bash",    "-c",
+                     line};
+  };
+  const Process listener(inside("exec socat -u UDP4-RECV:9742,bind=198.51.100.2 -"));
+  EXPECT_TRUE(eventually([&] {
+    run(inside("oscsend 198.51.100.1 " + std::to_string(daemon.port()) +
+               " /tactus/subscribe i 9742"));
+    return listener.out().find("/tactus/reply") != std::string::npos;
+  })) << listener.err();
+}
+
 TEST(OscTargets, AFixedTargetNeedsNoSubscription) {
   OscClient listener(0);
   const TempDir folder;
