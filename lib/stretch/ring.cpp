@@ -2,6 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+
+#ifdef __ARM_NEON
+#include <arm_neon.h>
+#endif
 
 namespace tactus {
 namespace stretch {
@@ -15,31 +20,133 @@ constexpr int kMaxSpan = 512;  // Source frames that one pointer crosses in a ru
 constexpr int kFractionBits = 22;
 constexpr std::uint32_t kOne = 1u << kFractionBits;
 
-/// A read pointer over one run.
-class Pointer {
- public:
-  Pointer(double position, double step, int frames)
-      : first_(static_cast<std::int64_t>(std::floor(position))),
-        offset_(static_cast<std::uint32_t>((position - static_cast<double>(first_)) * kOne)),
-        span_(static_cast<int>(step * (frames - 1)) + 3) {}
+// Frames go four at a time: a Cortex-A8 takes ten cycles or more over each lone float.
+constexpr int kLanes = 4;
+using Floats = float __attribute__((vector_size(kLanes * sizeof(float))));
+using Offsets = std::uint32_t __attribute__((vector_size(kLanes * sizeof(std::uint32_t))));
 
-  void aimAt(const Source& source, int channel) {
-    samples_ = source.view(channel, first_, span_, scratch_);
+template <typename Lanes, typename Value>
+Lanes each(Value value) {
+  return Lanes{value, value, value, value};
+}
+
+/// Four shares of 2^32, as floats from 0 to 1.
+Floats fractionsOf(Offsets phases) {
+#ifdef __ARM_NEON
+  return reinterpret_cast<Floats>(vcvtq_n_f32_u32(reinterpret_cast<uint32x4_t>(phases), 32));
+#else
+  // Their top bits become the mantissas of floats from 1 to 2.
+  const std::uint32_t kSignAndExponentBits = 9;
+  const Floats one = each<Floats>(1.0f);
+  const Offsets mantissas = phases >> each<Offsets>(kSignAndExponentBits);
+  return reinterpret_cast<Floats>(mantissas | reinterpret_cast<Offsets>(one)) - one;
+#endif
+}
+
+/// Goes `fractions` of the way from each of four samples to the one after it.
+Floats interpolate(const float* a, const float* b, const float* c, const float* d,
+                   Floats fractions) {
+#ifdef __ARM_NEON
+  // Left to itself, the compiler gathers them through the stack.
+  const float32x4x2_t sides =
+      vuzpq_f32(vcombine_f32(vld1_f32(a), vld1_f32(b)), vcombine_f32(vld1_f32(c), vld1_f32(d)));
+  const auto before = reinterpret_cast<Floats>(sides.val[0]);
+  const auto after = reinterpret_cast<Floats>(sides.val[1]);
+#else
+  const Floats before = {a[0], b[0], c[0], d[0]};
+  const Floats after = {a[1], b[1], c[1], d[1]};
+#endif
+  return before + fractions * (after - before);
+}
+
+/// A read pointer over one run.
+struct Pointer {
+  Pointer(const Source& source, double position, double step, int frames) {
+    const double first = std::floor(position);
+    const int span = static_cast<int>(step * (frames - 1)) + 3;
+    offset = static_cast<std::uint32_t>((position - first) * kOne);
+    for (int channel = 0; channel < source.channels; ++channel) {
+      samples[channel] =
+          source.view(channel, static_cast<std::int64_t>(first), span, scratch[channel]);
+    }
   }
 
-  float read(std::uint32_t travelled) const {
-    const std::uint32_t at = offset_ + travelled;
-    const float* pair = samples_ + (at >> kFractionBits);
-    const float fraction = static_cast<float>(static_cast<int>(at & (kOne - 1))) * (1.0f / kOne);
-    return pair[0] + fraction * (pair[1] - pair[0]);
+  std::uint32_t offset;
+  const float* samples[kMaxChannels] = {nullptr, nullptr};
+  float scratch[kMaxChannels][kMaxSpan + 3];
+};
+
+/// Takes a pointer's frames `kCount` at a time: one to a lane, or else one in all lanes.
+template <int kCount>
+class Cursor {
+ public:
+  Cursor(const Pointer& pointer, std::uint32_t stride, int frame)
+      : at_(pointer.offset + stride * frame),
+        gap_(kCount == kLanes ? stride : 0),
+        leap_(stride * kCount),
+        phases_(phasesOf(each<Offsets>(at_) + Offsets{0, gap_, 2 * gap_, 3 * gap_})),
+        phaseLeap_(phasesOf(each<Offsets>(leap_))) {}
+
+  Floats read(const float* samples) const {
+    return interpolate(samples + (at_ >> kFractionBits), samples + ((at_ + gap_) >> kFractionBits),
+                       samples + ((at_ + 2 * gap_) >> kFractionBits),
+                       samples + ((at_ + 3 * gap_) >> kFractionBits), fractionsOf(phases_));
+  }
+
+  void advance() {
+    at_ += leap_;
+    phases_ += phaseLeap_;
   }
 
  private:
-  std::int64_t first_;
-  std::uint32_t offset_;
-  int span_;
-  const float* samples_ = nullptr;
-  float scratch_[kMaxSpan + 3];
+  /// Shifts the whole frames out, so that sums wrap by themselves.
+  static Offsets phasesOf(Offsets at) { return at << each<Offsets>(32u - kFractionBits); }
+
+  std::uint32_t at_;
+  std::uint32_t gap_;
+  std::uint32_t leap_;
+  Offsets phases_;
+  Offsets phaseLeap_;
+};
+
+/// The two pointers over one run, and the share of `behind` in what is heard.
+struct Blend {
+  const Pointer& ahead;
+  const Pointer& behind;
+  std::uint32_t stride;
+  float fade;
+  float fadeStep;
+
+  /// The last few frames go singly, so that nothing past a pointer's span is read.
+  template <bool kStereo>
+  void write(float* left, float* right, int frames) const {
+    const int inFours = frames - frames % kLanes;
+    writePart<kStereo, kLanes>(left, right, 0, inFours);
+    if (inFours < frames) writePart<kStereo, 1>(left, right, inFours, frames);
+  }
+
+  template <bool kStereo, int kCount>
+  void writePart(float* left, float* right, int from, int to) const {
+    Cursor<kCount> first(ahead, stride, from);
+    Cursor<kCount> second(behind, stride, from);
+    const Floats frames = each<Floats>(static_cast<float>(from)) + Floats{0, 1, 2, 3};
+    Floats fades = each<Floats>(fade) + each<Floats>(fadeStep) * frames;
+    const Floats fadeLeap = each<Floats>(fadeStep * kCount);
+    const float* const samples[] = {ahead.samples[0], behind.samples[0], ahead.samples[1],
+                                    behind.samples[1]};
+    const auto mix = [&](const float* near, const float* far, float* out) {
+      const Floats sound = first.read(near);
+      const Floats mixed = sound + fades * (second.read(far) - sound);
+      std::memcpy(out, &mixed, kCount * sizeof(float));
+    };
+    for (int frame = from; frame < to; frame += kCount) {
+      mix(samples[0], samples[1], left + frame);
+      if (kStereo) mix(samples[2], samples[3], right + frame);
+      first.advance();
+      second.advance();
+      fades += fadeLeap;
+    }
+  }
 };
 
 /// With nothing to correct, two resting pointers would comb the sound. This detunes by at most five
@@ -89,20 +196,15 @@ void Ring::playAtSpeed(const Source& source, double position, double speed, doub
     }
     if (settled * run > kMaxSpan) run = static_cast<int>(kMaxSpan / settled);
 
-    Pointer ahead(pointer_, settled, run);
-    Pointer behind(pointer_ - halfRing, settled, run);
-    const auto stride = static_cast<std::uint32_t>(settled * kOne);
-    const auto fadeStep = static_cast<float>(drift * perHalfRing);
-    for (int channel = 0; channel < source.channels; ++channel) {
-      ahead.aimAt(source, channel);
-      behind.aimAt(source, channel);
-      float* out = (channel == 0 ? left : right) + done;
-      auto fade = static_cast<float>(lead * perHalfRing);
-      std::uint32_t travelled = 0;
-      for (int i = 0; i < run; ++i, travelled += stride, fade += fadeStep) {
-        const float sample = ahead.read(travelled);
-        out[i] = sample + fade * (behind.read(travelled) - sample);
-      }
+    const Pointer ahead(source, pointer_, settled, run);
+    const Pointer behind(source, pointer_ - halfRing, settled, run);
+    const Blend blend{ahead, behind, static_cast<std::uint32_t>(settled * kOne),
+                      static_cast<float>(lead * perHalfRing),
+                      static_cast<float>(drift * perHalfRing)};
+    if (source.channels == 1) {
+      blend.write<false>(left + done, nullptr, run);
+    } else {
+      blend.write<true>(left + done, right + done, run);
     }
     pointer_ += settled * run;
     position += speed * run;
