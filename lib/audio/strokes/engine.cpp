@@ -62,11 +62,14 @@ class Engine::NotePath final : public stretch::Path {
   double framesPerWidth_;
 };
 
-Engine::Engine(double outputRate)
+Engine::Engine(double outputRate) : Engine(outputRate, kFadeOutSeconds) {}
+
+Engine::Engine(double outputRate, double releaseSeconds)
     : fadeIn_(framesIn(kFadeInSeconds, outputRate)),
       fadeOut_(framesIn(kFadeOutSeconds, outputRate)),
+      release_(framesIn(releaseSeconds, outputRate)),
       leastJump_(framesIn(kLeastJumpSeconds, outputRate)) {
-  scratch_.left.resize(static_cast<std::size_t>(std::max(kMaxRun, fadeOut_)));
+  scratch_.left.resize(static_cast<std::size_t>(std::max(kMaxRun, release_)));
   scratch_.right = scratch_.left;
   tail_ = scratch_;
 }
@@ -197,11 +200,11 @@ void Engine::fade(float place, float direction, int length, int frames) {
 
 /// Renders a voice's fade at once, so that the voice and its audio are free straight away.
 void Engine::release(std::size_t index) {
-  const int count = synthesise((*pool_)[index], 0, fadeOut_);
-  fade(static_cast<float>(fadeOut_), -1, fadeOut_, count);
+  const int count = synthesise((*pool_)[index], 0, release_);
+  fade(static_cast<float>(release_), -1, release_, count);
   add(scratch_.left.data(), tail_.left.data(), count);
   add(scratch_.right.data(), tail_.right.data(), count);
-  tailFrames_ = fadeOut_;
+  tailFrames_ = release_;
   pool_->stop(index);
 }
 

@@ -20,6 +20,9 @@ namespace strokes {
 class Engine {
  public:
   explicit Engine(double outputRate);
+  /// A jump renders the fades of all voices within one block. Where blocks are short, a
+  /// `releaseSeconds` under the usual 5 ms keeps that block in time.
+  Engine(double outputRate, double releaseSeconds);
 
   /// Takes up a new score, and voices to play it with. Strokes that it leaves in place play on, and
   /// the others fade. The old score, audio and pool must last through this call, and no longer.
@@ -51,8 +54,9 @@ class Engine {
   void releaseAll();
   void addTail(float* left, float* right, int frames);
 
-  int fadeIn_;  ///< In frames, as are the next two.
+  int fadeIn_;  ///< In frames, as are the next three.
   int fadeOut_;
+  int release_;
   int leastJump_;
   Stereo scratch_;
   Stereo tail_;  ///< What released voices have still to sound, rendered ahead.
