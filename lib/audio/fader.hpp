@@ -1,6 +1,9 @@
 #pragma once
 
-namespace tactus::audio {
+// C++11: Bela compiles this.
+
+namespace tactus {
+namespace audio {
 
 /// A gain that moves along an S-curve, in a fixed number of frames. It starts at 0.
 class Fader {
@@ -13,6 +16,14 @@ class Fader {
     target_ = target;
     left_ = frames_;
   }
+
+  /// Goes there at once.
+  void jumpTo(float target) {
+    target_ = target;
+    left_ = 0;
+  }
+
+  bool moving() const { return left_ > 0; }
 
   /// The gain of the next frame.
   float next() {
@@ -33,4 +44,5 @@ class Fader {
   float target_ = 0;
 };
 
-}  // namespace tactus::audio
+}  // namespace audio
+}  // namespace tactus

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "lib/audio/clip_audio.hpp"
+#include "lib/audio/warped_source.hpp"
 #include "lib/song/deck.hpp"
 
 namespace tactus::audio {
@@ -19,9 +20,8 @@ class Take {
   Beats from() const { return from_; }
   std::optional<Beats> until() const { return until_; }
 
-  const stretch::Source& source() const { return source_; }
-  /// Continuous and rising: each pass of the loop adds the loop's length in whole frames.
-  double frameAt(Beats clipBeat) const noexcept;
+  const stretch::Source& source() const { return warped_.source(); }
+  double frameAt(Beats clipBeat) const noexcept { return warped_.frameAt(clipBeat); }
 
   const std::optional<ClipRange>& loop() const { return loop_; }
   /// The clip beat at which its nature next changes: a looping clip that was entered before its
@@ -34,12 +34,9 @@ class Take {
   Beats beat_;
   Beats from_;
   std::optional<Beats> until_;
-  WarpMap warp_;
   ClipAudio audio_;
-  stretch::Source source_;
+  WarpedSource warped_;
   std::optional<ClipRange> loop_;
-  ClipSeconds loopStart_;
-  double loopFramesPerSecond_ = 0;
   Beats turn_;
 };
 
