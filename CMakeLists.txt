@@ -53,6 +53,7 @@ if(TACTUS_AUDIO)
 endif()
 
 if(TACTUS_TESTS)
+  add_subdirectory(clients/bela)
   enable_testing()
   add_subdirectory(tests)
 endif()
