@@ -171,7 +171,7 @@ void Ring::process(const Source& source, const Path& path, float* left, float* r
     const int run = std::min(frames - done, kMaxRun);
     const double next = path.position(done + run);
     const double step = clampPitch(path.pitch(done + 0.5 * run)) * stepAtOwnPitch;
-    playAtSpeed(source, position, (next - position) / run, std::min<double>(step, kMaxSpan / 2),
+    playAtSpeed(source, position, (next - position) / run, std::min(step, kMaxSpan / 2.0),
                 left + done, right + done, run);
     position = next;
   }

@@ -199,7 +199,8 @@ TEST(Samples, AreFoundWithoutTheirSubfolderAndWrongOnesAreNamed) {
 
 TEST(Project, IsUpdatedWithoutLosingTheUsersFiles) {
   const test::TempDir folder;
-  const test::Arguments assemble{test::sourcePath("clients/bela/assemble.py"), folder.path()};
+  const test::Arguments assemble{"/usr/bin/python3", test::sourcePath("clients/bela/assemble.py"),
+                                 folder.path()};
   test::writeFile(folder / "render.cpp", "mine");
   EXPECT_THAT(test::run(assemble).err, HasSubstr("holds other files"));
 
