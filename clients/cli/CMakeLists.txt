@@ -7,6 +7,7 @@ tactus_library(cli UNITY
     import.cpp
     invocation.cpp
     render.cpp
+    replace_file.cpp
     song_file.cpp
     stiffness_solve.cpp
     tool_flags.cpp

@@ -1,15 +1,10 @@
 #include "lib/formats/export.hpp"
 
-#include <cerrno>
-#include <cstdio>
-#include <cstring>
 #include <filesystem>
-#include <fstream>
 #include <iostream>
 
-#include <unistd.h>
-
 #include "clients/cli/import_export.hpp"
+#include "clients/cli/replace_file.hpp"
 #include "clients/cli/song_file.hpp"
 #include "clients/cli/tool_flags.hpp"
 #include "lib/formats/convert.hpp"
@@ -53,21 +48,6 @@ std::string clipAs(Format format, const Clip& clip, const std::string& name,
   return mapAs(format, tempo, {}, beats);
 }
 
-/// A file is replaced only once the new one is whole, so a full disk loses nothing.
-void save(const fs::path& path, const std::string& bytes) {
-  const bool isDevice = fs::exists(path) && !fs::is_regular_file(path);
-  const fs::path target = isDevice ? path : fs::weakly_canonical(path);
-  const fs::path draft = isDevice ? path : fs::path(target) += "." + std::to_string(getpid());
-  std::ofstream out(draft, std::ios::binary);
-  out << bytes;
-  out.close();
-  if (out && (isDevice || std::rename(draft.c_str(), target.c_str()) == 0)) return;
-
-  const std::string cause = std::strerror(errno);
-  if (!isDevice) std::remove(draft.c_str());
-  throw Error(ErrorCode::kUnavailable, "cannot write " + printable(path.string()) + ": " + cause);
-}
-
 }  // namespace
 
 int exportFile(const Invocation& invocation) {
@@ -91,7 +71,7 @@ int exportFile(const Invocation& invocation) {
   if (path == "-") {
     std::cout << bytes;
   } else {
-    save(path, bytes);
+    replaceFile(path, [&](std::ostream& out) { out << bytes; });
   }
   return 0;
 }

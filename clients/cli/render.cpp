@@ -1,12 +1,12 @@
 #include "clients/cli/render.hpp"
 
 #include <cmath>
-#include <fstream>
 #include <iostream>
 
 #include <tactus/error.hpp>
 #include <unistd.h>
 
+#include "clients/cli/replace_file.hpp"
 #include "clients/cli/tool_flags.hpp"
 #include "lib/audio/clip_cache.hpp"
 #include "lib/audio/render.hpp"
@@ -30,31 +30,6 @@ class RenderProgress {
   int step_ = isatty(STDERR_FILENO) != 0 ? 1 : 25;
   int shown_ = 0;
 };
-
-/// Writes beside `path` first, so that a failure spoils no file that is there.
-void replaceFile(const std::filesystem::path& path,
-                 const std::function<void(std::ostream&)>& write) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  const bool special = fs::exists(path, ignored) && !fs::is_regular_file(path, ignored);
-  const fs::path target = fs::is_symlink(path, ignored) && !special ? fs::canonical(path) : path;
-  const fs::path draft = special ? path : fs::path(target) += ".partial" + std::to_string(getpid());
-  std::ofstream out(draft, std::ios::binary);
-  const auto check = [&] {
-    if (out.flush() && out.tellp() >= 0) return;
-    throw Error(ErrorCode::kUnavailable, "cannot write " + quote(path.string()) +
-                                             "; name a file in a folder that you may write to");
-  };
-  try {
-    check();
-    write(out);
-    check();
-    if (!special) fs::rename(draft, target);
-  } catch (...) {
-    if (!special) fs::remove(draft, ignored);
-    throw;
-  }
-}
 
 Deck soloDeck(ToolFlags& flags) {
   constexpr double kMostSemitones = 24;
@@ -99,6 +74,7 @@ int render(const Invocation& invocation) {
     return connection.ask(std::move(command)).chunk().data();
   };
   replaceFile(names.back(), [&](std::ostream& out) {
+    if (out.tellp() < 0) throw Error(ErrorCode::kInvalid, "WAV cannot go to a pipe; name a file");
     audio::renderSong(song, audio::ClipCache(audio::ClipCache::defaultFolder(), fetch), options,
                       out);
   });

@@ -54,8 +54,12 @@ std::optional<Performance> perform(const DrumLoop& loop) {
   rig.daemon.ask("warp pin amen 2 " + std::to_string(loop.seconds() / 2));
   rig.daemon.ask("deck play drums amen");
   const auto early = rig.startPlayer("early");
+  EXPECT_TRUE(eventually([&] {
+    return std::filesystem::exists(rig.folder / "early") &&
+           rig.daemon.ask("followers").find("locked") != std::string::npos;
+  }));
   // The second channel is silent until the late player is wired to it.
-  const auto recorder = rig.startRecording(21, {"early:outport 0", "system:capture_1"});
+  const auto recorder = rig.startRecording(22, {"early:outport 0", "system:capture_1"});
   std::this_thread::sleep_for(std::chrono::seconds(2));
   const int xrunsBefore = rig.jack.xruns();
 
