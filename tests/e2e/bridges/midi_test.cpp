@@ -29,6 +29,9 @@ struct Midi : testing::Test {
 
   void SetUp() override { ASSERT_TRUE(jack.waitForPort("listener:input")); }
 
+  // It leaves JACK properly only on this signal.
+  void TearDown() override { monitor.stop(SIGINT); }
+
   bool heard(const std::string& others) {
     return eventually([&] { return MidiLog(monitor).others == others; });
   }
