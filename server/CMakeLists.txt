@@ -54,6 +54,7 @@ tactus_library(front_ends UNITY
     osc/messages.cpp
     osc/osc_requests.cpp
     osc/udp_server.cpp
+    stream/quick_json.cpp
     stream/stream_hub.cpp
     stream/stream_session.cpp
     stream/tcp_server.cpp

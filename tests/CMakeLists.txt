@@ -26,6 +26,16 @@ function(tactus_test name)
     PROPERTIES LABELS ${arg_LABEL} RUN_SERIAL ${arg_SERIAL} TIMEOUT 300 ENVIRONMENT RC_PARAMS=seed=1)
 endfunction()
 
+# tactus_node_test(name LABEL label [SERIAL]) runs name.test.mjs, which may import TypeScript.
+add_custom_target(node_packages ALL COMMAND ${PROJECT_SOURCE_DIR}/scripts/install-node-packages)
+function(tactus_node_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "SERIAL" "LABEL" "")
+  add_test(NAME ${arg_LABEL}.${name} COMMAND node --import tsx ${name}.test.mjs
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${arg_LABEL}.${name} PROPERTIES LABELS ${arg_LABEL} RUN_SERIAL ${arg_SERIAL} TIMEOUT 600
+    ENVIRONMENT "TACTUS_BIN=${PROJECT_BINARY_DIR}/bin;TACTUS_WEB=$<BOOL:${TACTUS_WEB}>")
+endfunction()
+
 # tactus_benchmark(name SOURCES ... LINK ...) makes tests/bin/name_bench.
 add_custom_target(benchmarks)
 function(tactus_benchmark name)

@@ -82,9 +82,7 @@ std::string outlineOf(const audio::InputFile& file) {
   const auto add = [&](std::span<const float> samples, int channels) {
     outline.add(samples, channels);
   };
-  const audio::DecodedAudio decoded = audio::decodeAudio(file);
-  add(decoded.samples.front(), 1);
-  return outline.bytes(decoded.info.rate);
+  return outline.bytes(audio::scanAudio(file, add).rate);
 }
 
 }  // namespace tactus::server::http

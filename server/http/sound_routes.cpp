@@ -22,7 +22,7 @@ constexpr double kMaxSemitones = 24;
 /// Whatever else this machine does on stage matters more.
 void giveWay() {
 #ifdef __linux__  // Elsewhere this would slow the whole process, not one thread.
-  constexpr int kNiceness = 10;
+  constexpr int kNiceness = 5;
   setpriority(PRIO_PROCESS, 0, kNiceness);
 #endif
 }

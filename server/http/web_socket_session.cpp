@@ -5,6 +5,8 @@
 #include <boost/beast/core/flat_buffer.hpp>
 #include <boost/beast/websocket/stream.hpp>
 
+#include "proto/json.hpp"
+
 namespace tactus::server::http {
 namespace {
 

@@ -7,7 +7,7 @@
 #include <tactus/tactus.pb.h>
 
 #include "proto/framing.hpp"
-#include "proto/json.hpp"
+#include "server/stream/quick_json.hpp"
 
 namespace tactus::server {
 
@@ -25,7 +25,7 @@ class Outgoing {
     SharedBytes& encoded = encoded_[static_cast<std::size_t>(encoding)];
     if (!encoded) {
       encoded = std::make_shared<const std::string>(
-          encoding == Encoding::kFrame ? proto::frame(message) : proto::toJson(message));
+          encoding == Encoding::kFrame ? proto::frame(message) : quickJson(message));
     }
     return encoded;
   }

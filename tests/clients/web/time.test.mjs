@@ -65,6 +65,22 @@ test("an edited map equals one made afresh", () => {
   assert.equal(edited.withMarker(added, undefined).secondsAt(20), ramped().secondsAt(20));
 });
 
+test("a run of edits, among pins and past neighbours, gives the map that they spell", () => {
+  const shapes = ["step", "linear", "curved", "exponential"];
+  let map = ramped();
+  for (let n = 1; n < 60; n++) {
+    const beat = 1 + ((n * 7) % 23);
+    const free = !map.markers.some((marker) => marker.beat === beat);
+    const before = n % 3 === 0 ? map.markers[1] : undefined;
+    map = map.withMarker(before, free ? markerAt(beat, 80 + n, shapes[n % 4]) : undefined);
+    if (n % 10 === 0) map = map.pinned({ beat: n / 4, seconds: n / 7 });
+    if (n % 25 === 0)
+      map = map.withPin(map.pins[0], undefined).withMarker(map.markers[0], markerAt(0, n));
+    const fresh = new TempoMap(map.markers, map.pins);
+    for (const at of [-1, 3.3, 12, 30]) assert.equal(map.secondsAt(at), fresh.secondsAt(at));
+  }
+});
+
 test("bars count from 1, in the meter's own note value", () => {
   const meters = new MeterMap([{ bar: "3", numerator: 7, denominator: 8 }]);
   assert.equal(meters.beatAt(4), 11.5);

@@ -4,13 +4,14 @@ import type { Point, Range } from "./scale";
 
 export const COLOUR = {
   ground: "#12161c",
-  faint: "#1b212a",
-  grid: "#2a323e",
+  plate: "#2a323e",
+  faint: "#c8dcff14",
+  grid: "#c8dcff30",
   label: "#8e9aab",
   text: "#e8edf4",
   tempo: "#f2b655",
   time: "#5fc9e8",
-  wave: "#5587b0",
+  wave: "#426d94",
   stiffness: "#b99af5",
   stretch: "#6fd7a4",
   wrong: "#ff7b72",
@@ -54,6 +55,8 @@ export class Box {
 }
 
 export class Pen {
+  private fillColour = "";
+
   constructor(private readonly context: CanvasRenderingContext2D) {
     context.font = FONT;
     context.textBaseline = "middle";
@@ -61,7 +64,7 @@ export class Pen {
   }
 
   fill(left: number, top: number, right: number, bottom: number, colour: string): void {
-    this.context.fillStyle = colour;
+    this.fillWith(colour);
     this.context.fillRect(left, top, right - left, bottom - top);
   }
 
@@ -74,7 +77,7 @@ export class Pen {
   }
 
   text(text: string, x: number, y: number, colour: string, align: CanvasTextAlign = "left"): void {
-    this.context.fillStyle = colour;
+    this.fillWith(colour);
     this.context.textAlign = align;
     this.context.fillText(text, x, y);
   }
@@ -87,7 +90,7 @@ export class Pen {
     const middle = Math.min(Math.max(y - AWAY, box.top + HALF_HEIGHT), box.bottom - HALF_HEIGHT);
     this.context.beginPath();
     this.context.roundRect(left, middle - HALF_HEIGHT, width, 2 * HALF_HEIGHT, DOT_RADIUS);
-    this.context.fillStyle = COLOUR.grid;
+    this.fillWith(COLOUR.plate);
     this.context.fill();
     this.text(text, left + PADDING, middle, colour);
   }
@@ -104,14 +107,14 @@ export class Pen {
     const [first, last] = [points[0], points.at(-1)];
     if (!first || !last) return;
     this.trace([{ x: first.x, y: base }, ...points, { x: last.x, y: base }]);
-    this.context.fillStyle = colour;
+    this.fillWith(colour);
     this.context.fill();
   }
 
   dot({ x, y }: Point, colour: string, solid: boolean, radius = DOT_RADIUS): void {
     this.context.beginPath();
     this.context.arc(x, y, radius, 0, 2 * Math.PI);
-    this.context.fillStyle = solid ? colour : COLOUR.ground;
+    this.fillWith(solid ? colour : COLOUR.ground);
     this.context.strokeStyle = colour;
     this.context.lineWidth = 2;
     this.context.fill();
@@ -122,7 +125,7 @@ export class Pen {
   flag(tip: Point, size: number, colour: string): void {
     const y = tip.y - 1.5 * size;
     this.trace([tip, { x: tip.x - size, y }, { x: tip.x + size, y }]);
-    this.context.fillStyle = colour;
+    this.fillWith(colour);
     this.context.fill();
   }
 
@@ -133,6 +136,12 @@ export class Pen {
     this.context.clip();
     draw();
     this.context.restore();
+    this.fillColour = "";
+  }
+
+  /** Setting a canvas's colour costs more than filling a column of pixels with it. */
+  private fillWith(colour: string): void {
+    if (colour !== this.fillColour) this.context.fillStyle = this.fillColour = colour;
   }
 
   private trace(points: readonly Point[]): void {

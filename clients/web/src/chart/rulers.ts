@@ -83,9 +83,9 @@ export function drawSeconds(pen: Pen, box: Box, seconds: Scale): void {
   drawTicks(pen, box, seconds, (value, step) => clockTime(value, digitsFor(step)));
 }
 
-/** Plain numbers in the margin below `box`. */
-export function drawNumbers(pen: Pen, box: Box, scale: Scale): void {
-  drawTicks(pen, box, scale, (value) => short(value));
+/** Beat numbers in the margin below `box`. */
+export function drawBeats(pen: Pen, box: Box, scale: Scale): void {
+  drawTicks(pen, box, scale, (value) => (value === 0 ? "beat 0" : short(value)));
 }
 
 /** Lines across `box` with their values in the margin to its left: round ones, or those given. */

@@ -1,82 +1,84 @@
-import type { Piece, TempoMap } from "../time/tempo_map";
+import { itemAt } from "../time/numbers";
+import type { TempoMap } from "../time/tempo_map";
 import { type Box, type Pen, wash } from "./pen";
-import type { Point, Scale } from "./scale";
+import type { Point, Range, Scale } from "./scale";
 
-const PIXELS_PER_SAMPLE = 4;
-
-/** More points than this in one column of pixels are a crowd. */
-const FEW = 4;
-
-/** The points that fall in one column of pixels. */
-interface Column {
-  x: number;
-  low: number;
-  high: number;
-  count: number;
-  /** The first few, and the last. */
-  points: Point[];
+/** A quantity over a chart's axis that is smooth but for any number of corners. */
+export interface Curve {
+  valueAt(place: number): number;
+  /** The least and the greatest value between two places, if there is a corner between them. */
+  cornersOver?(from: number, to: number): Range | undefined;
 }
 
+interface Bar {
+  x: number;
+  top: number;
+  bottom: number;
+}
+
+const BARS_PER_BLOCK = 32;
+
 /**
- * A line that goes left to right through any number of points. Where they crowd it becomes a bar,
- * since a canvas is slow to stroke a line that keeps doubling back.
+ * A curve, read once for each column of pixels, so that it costs the same however dense it is. A
+ * column with corners in it becomes a bar, and the smooth parts between become lines.
  */
 export class Trace {
-  private readonly columns: Column[] = [];
+  private readonly lines: Point[][] = [];
+  /** Short runs of bars that stand side by side. */
+  private readonly blocks: Bar[][] = [];
 
-  add(x: number, y: number): void {
-    let column = this.columns[this.columns.length - 1];
-    if (column?.x !== Math.floor(x)) {
-      column = { x: Math.floor(x), low: y, high: y, count: 0, points: [] };
-      this.columns.push(column);
+  constructor(curve: Curve, box: Box, places: Scale, heightOf: (value: number) => number) {
+    let line: Point[] | undefined;
+    let from = places.value(box.left);
+    for (let x = box.left; x < box.right; x++) {
+      const to = places.value(x + 1);
+      const corners = curve.cornersOver?.(from, to);
+      if (corners) {
+        this.addBar(x, Math.round(heightOf(corners[0])), Math.round(heightOf(corners[1])));
+        line = undefined;
+      } else {
+        if (!line) this.lines.push((line = [{ x, y: heightOf(curve.valueAt(from)) }]));
+        const y = heightOf(curve.valueAt(to));
+        if (line.at(-1)?.y === y && line.at(-2)?.y === y) line.pop();
+        line.push({ x: x + 1, y });
+      }
+      from = to;
     }
-    if (y < column.low) column.low = y;
-    if (y > column.high) column.high = y;
-    column.points[Math.min(column.count++, FEW - 1)] = { x, y };
   }
 
   draw(pen: Pen, colour: string): void {
-    let run: Point[] = [];
-    for (const { x, low, high, count, points } of this.columns) {
-      if (count <= FEW) {
-        run.push(...points);
-        continue;
-      }
-      if (x - (run[0]?.x ?? x) > 1) pen.line([...run, ...points.slice(0, 1)], colour);
-      pen.fill(x, low - 1, x + 1, high + 1, colour);
-      run = points.slice(-1);
+    for (const line of this.lines) pen.line(line, colour);
+    for (const { x, top, bottom } of this.blocks.flat()) {
+      pen.fill(x, top - 1, x + 2, bottom + 1, colour);
     }
-    pen.line(run, colour);
   }
 
-  /** Washes the space between the line and the height `base`. */
+  /** Washes the space between the curve and the height `base`. */
   shade(pen: Pen, base: number, colour: string): void {
-    const edge = ({ high, count, points }: Column) =>
-      count <= FEW ? points : points.slice(-1).map(({ x }) => ({ x, y: high }));
-    pen.shade(this.columns.flatMap(edge), base, wash(colour));
+    const washed = wash(colour);
+    for (const line of this.lines) pen.shade(line, base, washed);
+    // Thin, tall boxes are slow to fill, so neighbouring bars share one below the lowest of them.
+    for (const neighbours of this.blocks) {
+      const floor = Math.max(...neighbours.map(({ bottom }) => bottom));
+      const left = itemAt(neighbours, 0).x;
+      pen.fill(left, floor, left + neighbours.length, base, washed);
+      for (const { x, bottom } of neighbours) pen.fill(x, bottom, x + 1, floor, washed);
+    }
+  }
+
+  private addBar(x: number, one: number, other: number): void {
+    const bar = { x, top: Math.min(one, other), bottom: Math.max(one, other) };
+    const block = this.blocks.at(-1);
+    if (block?.at(-1)?.x === x - 1 && block.length < BARS_PER_BLOCK) block.push(bar);
+    else this.blocks.push([bar]);
   }
 }
 
-/** Something that a tempo map gives for each beat, across a box. */
-export function traceMap(
-  map: TempoMap,
-  beats: Scale,
-  box: Box,
-  pixelsAt: (piece: Piece, beat: number) => Point,
-): Trace {
-  const trace = new Trace();
-  const [from, to] = [beats.value(box.left), beats.value(box.right)];
-  for (const piece of map.piecesOver(from, to)) {
-    const start = piece.end <= 0 ? from : Math.max(from, piece.start);
-    const end = Math.min(to, piece.end);
-    const [first, last] = [pixelsAt(piece, start), pixelsAt(piece, end)];
-    trace.add(first.x, first.y);
-    const steps = piece.ramp.steady ? 1 : Math.ceil((last.x - first.x) / PIXELS_PER_SAMPLE);
-    for (let step = 1; step < steps; step++) {
-      const { x, y } = pixelsAt(piece, start + ((end - start) * step) / steps);
-      trace.add(x, y);
-    }
-    trace.add(last.x, last.y);
-  }
-  return trace;
+/** BPM over beats. */
+export function tempoCurve(map: TempoMap): Curve {
+  return {
+    valueAt: (beat) => map.tempoAt(beat),
+    cornersOver: (from, to) =>
+      map.indexAt(from) < map.indexAt(to) ? map.tempoRange(from, to) : undefined,
+  };
 }

@@ -32,6 +32,8 @@ export class Daemon {
   readonly mayEdit = computed(() => this.hasEditRight.value && this.link.value === "live");
   /** Stands empty until `loaded`. */
   readonly song = signal(songFrom());
+  /** For what should not be drawn again on every edit. */
+  readonly meters = computed(() => this.song.value.meters);
   readonly loaded = signal(false);
   /** The transport as it will be once every change has been heard. */
   readonly lastSpan = signal<Span | undefined>(undefined);
@@ -70,7 +72,9 @@ export class Daemon {
 
   login(token: string): void {
     this.token = token;
-    this.greet();
+    // A connection that is being turned away could only give the old answer.
+    if (this.link.value === "live") this.greet();
+    else this.socket.redial();
   }
 
   private greet(): void {

@@ -1,5 +1,8 @@
 import { type Command, type Daemon, randomId } from "./daemon";
 
+/** Every step costs each follower an update, and no ear needs them closer than this. */
+const LEAST_GAP_MS = 50;
+
 /**
  * Sends the steps of one drag, as one undo step. Only one is on its way at a time, and steps that
  * are overtaken while they wait are skipped, so a slow link never builds a backlog.
@@ -31,7 +34,9 @@ export class Gesture<State> {
     for (let state = this.wanted; state !== undefined; state = this.wanted) {
       this.wanted = undefined;
       const step = this.between(this.accepted, state);
+      const gap = new Promise((resolve) => setTimeout(resolve, LEAST_GAP_MS));
       if (await this.daemon.ask({ gesture: { id: this.id } }, step)) this.accepted = state;
+      await gap;
     }
     this.sending = undefined;
   }

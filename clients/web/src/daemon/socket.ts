@@ -44,8 +44,9 @@ export class Socket {
     const { signal } = this.listening;
     const socket = new WebSocket(this.url);
     const receive = (event: MessageEvent<string>) => {
-      this.retryMs = FIRST_RETRY_MS;
-      this.events.received(JSON.parse(event.data) as ServerMessage);
+      const message = JSON.parse(event.data) as ServerMessage;
+      if (message.welcome) this.retryMs = FIRST_RETRY_MS;
+      this.events.received(message);
     };
     socket.addEventListener("open", () => this.events.opened(), { signal });
     socket.addEventListener("message", receive, { signal });

@@ -30,8 +30,10 @@ export class Area {
   upTo(beat: number): number {
     let area = 0;
     for (const [index, piece] of this.map.pieces.entries()) {
-      if (beat < piece.end) return area + strip(piece, piece.start, beat);
-      area = this.before[index + 1] ??= area + strip(piece, piece.start, piece.end);
+      const areaTo = (end: number) =>
+        area + strip(piece, piece.start, end) / this.map.factorOf(index);
+      if (beat < piece.end) return areaTo(beat);
+      area = this.before[index + 1] ??= areaTo(piece.end);
     }
     return area;
   }

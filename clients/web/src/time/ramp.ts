@@ -35,33 +35,57 @@ export class Steady implements Ramp {
 const grow = (x: number, p: number) => (p === 0 ? x : Math.expm1(p * x) / p);
 const shrink = (y: number, p: number) => (p === 0 ? y : Math.log1p(p * y) / p);
 
+/** A ramp that rises or falls. Its ends are exact. */
+abstract class Slope implements Ramp {
+  readonly steady = false;
+
+  constructor(
+    protected readonly from: number,
+    protected readonly to: number,
+    protected readonly length: number,
+  ) {}
+
+  tempoAt(beats: number): number {
+    if (beats === 0) return this.from;
+    return beats === this.length ? this.to : this.tempoWithin(beats);
+  }
+  secondsAt(beats: number): number {
+    if (beats === 0) return 0;
+    return this.integrate(beats);
+  }
+
+  abstract beatsAt(seconds: number): number;
+  protected abstract tempoWithin(beats: number): number;
+  protected abstract integrate(beats: number): number;
+}
+
 /**
  * T^p is linear in u. With g = ln(T / T0), beats are proportional to grow(g, p), and seconds to
  * grow(g, p - 1).
  */
-class PowerRamp implements Ramp {
-  readonly steady = false;
+class PowerRamp extends Slope {
   private readonly growthPerBeat: number;
   private readonly growthPerSecond: number;
 
   constructor(
-    private readonly from: number,
+    from: number,
     to: number,
     length: number,
     private readonly p: number,
   ) {
+    super(from, to, length);
     this.growthPerBeat = grow(Math.log1p((to - from) / from), p) / length;
     this.growthPerSecond = (this.growthPerBeat * from) / SECONDS_PER_MINUTE;
   }
 
-  tempoAt(beats: number): number {
-    return this.from * Math.exp(shrink(beats * this.growthPerBeat, this.p));
-  }
-  secondsAt(beats: number): number {
-    return grow(shrink(beats * this.growthPerBeat, this.p), this.p - 1) / this.growthPerSecond;
-  }
   beatsAt(seconds: number): number {
     return grow(shrink(seconds * this.growthPerSecond, this.p - 1), this.p) / this.growthPerBeat;
+  }
+  protected tempoWithin(beats: number): number {
+    return this.from * Math.exp(shrink(beats * this.growthPerBeat, this.p));
+  }
+  protected integrate(beats: number): number {
+    return grow(shrink(beats * this.growthPerBeat, this.p), this.p - 1) / this.growthPerSecond;
   }
 }
 
@@ -77,26 +101,14 @@ const NODES = Array.from({ length: 2 * NODES_EACH_SIDE + 1 }, (_, index) => {
   };
 });
 
-class CurvedRamp implements Ramp {
-  readonly steady = false;
-  private duration: number | undefined;
-
+class CurvedRamp extends Slope {
   constructor(
-    private readonly from: number,
-    private readonly to: number,
-    private readonly length: number,
+    from: number,
+    to: number,
+    length: number,
     private readonly curve: number,
-  ) {}
-
-  tempoAt(beats: number): number {
-    return this.from + (this.to - this.from) * (beats / this.length) ** this.curve;
-  }
-
-  secondsAt(beats: number): number {
-    if (beats === 0) return 0;
-    return beats === this.length
-      ? (this.duration ??= this.integrate(beats))
-      : this.integrate(beats);
+  ) {
+    super(from, to, length);
   }
 
   /** Newton's method, kept inside a shrinking bracket. */
@@ -116,7 +128,11 @@ class CurvedRamp implements Ramp {
     return beats;
   }
 
-  private integrate(beats: number): number {
+  protected tempoWithin(beats: number): number {
+    return this.from + (this.to - this.from) * (beats / this.length) ** this.curve;
+  }
+
+  protected integrate(beats: number): number {
     const rise = this.tempoAt(beats) - this.from;
     let sum = 0;
     for (const { logU, weight } of NODES) {

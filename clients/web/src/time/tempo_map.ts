@@ -1,15 +1,18 @@
 // The page's own reading of a tempo map, for drawing it and for showing a drag before it is sent.
 
 import type { Marker, Pin, TempoMap as Written } from "#schema/song";
+import { bisectRight } from "d3-array";
 import { countWhile, itemAt, lastWhile, MAX_BPM, MIN_BPM, replaced } from "./numbers";
 import { type Ramp, rampTo, Steady } from "./ramp";
 
-/** A stretch between neighbouring markers or pins, over which the tempo is smooth. */
+/**
+ * A stretch between neighbouring markers or pins, over which the tempo is smooth. Its seconds and
+ * tempos are as written, before the pins scale them.
+ */
 export class Piece {
-  /** The song second at `start`. */
-  seconds = 0;
-  /** What the pins multiply the written tempo by. */
-  factor = 1;
+  readonly duration: number;
+  readonly slowest: number;
+  readonly fastest: number;
   private readonly secondsIntoRamp: number;
 
   constructor(
@@ -18,21 +21,20 @@ export class Piece {
     readonly ramp: Ramp,
     private readonly rampStart: number,
   ) {
-    this.secondsIntoRamp = start === rampStart ? 0 : ramp.secondsAt(start - rampStart);
+    this.secondsIntoRamp = ramp.secondsAt(start - rampStart);
+    this.duration = this.secondsTo(end);
+    this.slowest = Math.min(this.tempoAt(start), this.tempoAt(end));
+    this.fastest = Math.max(this.tempoAt(start), this.tempoAt(end));
   }
 
   tempoAt(beat: number): number {
-    return this.ramp.tempoAt(beat - this.rampStart) * this.factor;
+    return this.ramp.tempoAt(beat - this.rampStart);
   }
-  secondsAt(beat: number): number {
-    return this.seconds + this.writtenSecondsTo(beat) / this.factor;
-  }
-  beatAt(seconds: number): number {
-    const written = (seconds - this.seconds) * this.factor;
-    return this.rampStart + this.ramp.beatsAt(this.secondsIntoRamp + written);
-  }
-  writtenSecondsTo(beat: number): number {
+  secondsTo(beat: number): number {
     return this.ramp.secondsAt(beat - this.rampStart) - this.secondsIntoRamp;
+  }
+  beatAfter(seconds: number): number {
+    return this.rampStart + this.ramp.beatsAt(this.secondsIntoRamp + seconds);
   }
 }
 
@@ -43,56 +45,75 @@ export function markerAt(beat: number, bpm: number, shape = "step", curve = 0): 
   return { beat, bpm, shape, curve, jump: 0 };
 }
 
-/** An immutable map from beats to song seconds and back. */
+/** The pieces from one marker's beat up to another's. `to` may be past the last marker. */
+function cut(markers: readonly Marker[], pins: readonly Pin[], from: number, to: number): Piece[] {
+  const pieces: Piece[] = [];
+  let nextPin = countWhile(pins, ({ beat }) => beat <= from);
+  let index = countWhile(markers, ({ beat }) => beat < from);
+  for (let marker = markers[index]; marker && marker.beat < to; marker = markers[++index]) {
+    const next = markers[index + 1];
+    const bpm = bpmLeaving(marker);
+    const ramp = next ? rampTo(next, bpm, next.beat - marker.beat) : new Steady(bpm);
+    const rampEnd = next?.beat ?? Infinity;
+    for (let start = marker.beat; start < rampEnd; ) {
+      const pinBeat = pins[nextPin]?.beat ?? Infinity;
+      const end = Math.min(rampEnd, pinBeat);
+      pieces.push(new Piece(start, end, ramp, marker.beat));
+      if (end === pinBeat) nextPin++;
+      start = end;
+    }
+  }
+  return pieces;
+}
+
+/** An immutable map from beats to song seconds and back. An edit shares the pieces it leaves alone. */
 export class TempoMap {
   /** In order. The first is the count-in, which runs backwards from beat 0; the last never ends. */
-  readonly pieces: Piece[] = [];
-  /** `ramps[i]` leaves `markers[i]`. */
-  private readonly ramps: Ramp[];
+  readonly pieces: readonly Piece[];
+  /** For each piece: the song second at its start, and what the pins multiply its tempo by. */
+  private readonly seconds: Float64Array;
+  private readonly factors: Float64Array;
 
   static from({ initial_bpm, markers, pins }: Written): TempoMap {
     return new TempoMap([markerAt(0, initial_bpm), ...markers], pins);
   }
 
-  /** `markers[0]` is the initial tempo. Ramps that `earlier` already has are not made again. */
+  /** `markers[0]` is the initial tempo. */
   constructor(
     readonly markers: readonly Marker[],
     readonly pins: readonly Pin[] = [],
-    earlier?: TempoMap,
+    fromZero = cut(markers, pins, 0, Infinity),
   ) {
-    const added = markers.length - (earlier?.markers.length ?? 0);
-    this.ramps = markers.map((from, index) => {
-      const to = markers[index + 1];
-      if (!to) return new Steady(bpmLeaving(from));
-      return (
-        earlier?.rampBetween(from, to, index) ??
-        earlier?.rampBetween(from, to, index - added) ??
-        rampTo(to, bpmLeaving(from), to.beat - from.beat)
-      );
-    });
-    this.cutPieces();
+    this.pieces = [new Piece(0, 0, new Steady(itemAt(markers, 0).bpm), 0)].concat(fromZero);
+    this.seconds = new Float64Array(this.pieces.length);
+    this.factors = new Float64Array(this.pieces.length).fill(1);
     this.placePieces();
   }
 
   secondsAt(beat: number): number {
-    return this.pieceAt(beat).secondsAt(beat);
+    const index = this.indexAt(beat);
+    const written = itemAt(this.pieces, index).secondsTo(beat);
+    return itemAt(this.seconds, index) + written / this.factorOf(index);
   }
   beatAt(seconds: number): number {
-    return lastWhile(this.pieces, (piece) => piece.seconds <= seconds).beatAt(seconds);
+    const index = Math.max(0, bisectRight(this.seconds, seconds) - 1);
+    const written = (seconds - itemAt(this.seconds, index)) * this.factorOf(index);
+    return itemAt(this.pieces, index).beatAfter(written);
   }
   /** On a step or a jump, the tempo after it. */
   tempoAt(beat: number): number {
-    return this.pieceAt(beat).tempoAt(beat);
+    const index = this.indexAt(beat);
+    return itemAt(this.pieces, index).tempoAt(beat) * this.factorOf(index);
   }
-  pieceAt(beat: number): Piece {
-    return lastWhile(this.pieces, (piece) => piece.start <= beat);
+  /** Of the piece that holds a beat. */
+  indexAt(beat: number): number {
+    return Math.max(0, countWhile(this.pieces, (piece) => piece.start <= beat) - 1);
   }
-  pieceBefore(beat: number): Piece {
-    return lastWhile(this.pieces, (piece) => piece.start < beat);
+  factorOf(index: number): number {
+    return this.factors[index] ?? 1;
   }
-  piecesOver(from: number, to: number): Piece[] {
-    const first = countWhile(this.pieces, (piece) => piece.end <= from);
-    return this.pieces.slice(first, countWhile(this.pieces, (piece) => piece.start <= to) || 1);
+  factorAt(beat: number): number {
+    return this.factorOf(this.indexAt(beat));
   }
   /** The beat of the last marker or pin. */
   get lastBeat(): number {
@@ -101,21 +122,25 @@ export class TempoMap {
 
   /** The least and the greatest tempo over some beats. A ramp's extremes are at its ends. */
   tempoRange(from: number, to: number): [number, number] {
-    let [least, greatest] = [Infinity, 0];
-    for (const piece of this.piecesOver(from, to)) {
-      const first = piece.tempoAt(Math.max(from, piece.start));
-      const last = piece.tempoAt(Math.min(to, piece.end));
-      least = Math.min(least, first, last);
-      greatest = Math.max(greatest, first, last);
+    let least = Infinity;
+    let greatest = 0;
+    for (let index = this.indexAt(from); ; index++) {
+      const piece = this.pieces[index];
+      if (!piece || (index > 0 && piece.start > to)) return [least, greatest];
+      const whole = piece.start >= from && piece.end <= to;
+      const one = whole ? piece.slowest : piece.tempoAt(Math.max(from, piece.start));
+      const other = whole ? piece.fastest : piece.tempoAt(Math.min(to, piece.end));
+      const factor = this.factorOf(index);
+      least = Math.min(least, factor * Math.min(one, other));
+      greatest = Math.max(greatest, factor * Math.max(one, other));
     }
-    return [least, greatest];
   }
 
   withMarker(before: Marker | undefined, after: Marker | undefined): TempoMap {
-    return new TempoMap(replaced(this.markers, beatOf, before, after), this.pins, this);
+    return this.edited(replaced(this.markers, beatOf, before, after), this.pins, [before, after]);
   }
   withPin(before: Pin | undefined, after: Pin | undefined): TempoMap {
-    return new TempoMap(this.markers, replaced(this.pins, beatOf, before, after), this);
+    return this.edited(this.markers, replaced(this.pins, beatOf, before, after), [before, after]);
   }
 
   /** This map with a pin added or moved, or else the reason why that cannot be. */
@@ -138,46 +163,40 @@ export class TempoMap {
     return `That would take the tempo outside ${MIN_BPM} to ${MAX_BPM} BPM.`;
   }
 
-  private rampBetween(from: Marker, to: Marker, index: number): Ramp | undefined {
-    const same = index >= 0 && this.markers[index] === from && this.markers[index + 1] === to;
-    return same ? this.ramps[index] : undefined;
-  }
-
-  private cutPieces(): void {
-    const { markers, pins, pieces } = this;
-    pieces.push(new Piece(0, 0, new Steady(itemAt(markers, 0).bpm), 0));
-    let nextPin = 0;
-    this.ramps.forEach((ramp, index) => {
-      const rampStart = itemAt(markers, index).beat;
-      const rampEnd = markers[index + 1]?.beat ?? Infinity;
-      for (let start = rampStart; start < rampEnd; ) {
-        const pinBeat = pins[nextPin]?.beat ?? Infinity;
-        const end = Math.min(rampEnd, pinBeat);
-        pieces.push(new Piece(start, end, ramp, rampStart));
-        if (end === pinBeat) nextPin++;
-        start = end;
-      }
-    });
+  /** Cuts again only between the markers on either side of what was touched. */
+  private edited(
+    markers: readonly Marker[],
+    pins: readonly Pin[],
+    touched: ({ beat: number } | undefined)[],
+  ): TempoMap {
+    const beats = touched.flatMap((item) => item?.beat ?? []);
+    if (beats.length === 0) return this;
+    const [first, last] = [Math.min(...beats), Math.max(...beats)];
+    const from = lastWhile(markers, ({ beat }) => beat < first).beat;
+    const to = markers[countWhile(markers, ({ beat }) => beat <= last)]?.beat ?? Infinity;
+    const earlier = this.pieces.slice(1, this.indexAt(from));
+    const later = to === Infinity ? [] : this.pieces.slice(this.indexAt(to));
+    return new TempoMap(markers, pins, earlier.concat(cut(markers, pins, from, to), later));
   }
 
   private placePieces(): void {
+    const { pieces, seconds, factors } = this;
     let first = 1;
-    let seconds = 0;
+    let start = 0;
     for (const pin of [...this.pins, undefined]) {
-      const last = countWhile(this.pieces, (piece) => piece.end <= (pin?.beat ?? Infinity));
-      const run = this.pieces.slice(first, last);
+      const end = pin ? this.indexAt(pin.beat) : pieces.length;
       let written = 0;
-      for (const piece of run) {
-        piece.seconds = written;
-        written += piece.writtenSecondsTo(piece.end);
+      for (let index = first; index < end; index++) {
+        seconds[index] = written;
+        written += pieces[index]?.duration ?? 0;
       }
-      const factor = pin ? written / (pin.seconds - seconds) : 1;
-      for (const piece of run) {
-        piece.factor = factor;
-        piece.seconds = seconds + piece.seconds / factor;
+      const factor = pin ? written / (pin.seconds - start) : 1;
+      factors.fill(factor, first, end);
+      for (let index = first; index < end; index++) {
+        seconds[index] = start + (seconds[index] ?? 0) / factor;
       }
-      first = last;
-      seconds = pin?.seconds ?? 0;
+      first = end;
+      start = pin?.seconds ?? 0;
     }
   }
 }

@@ -15,7 +15,7 @@ import { ClipLayout, extentOf } from "./clip_layout";
 import { drawBrush, drawStiffness, drawStretch } from "./shaping_lanes";
 import { drawMarkers, drawSound } from "./sound_lanes";
 
-const MARGINS = { left: 52, top: RULER_HEIGHT, right: 16, bottom: RULER_HEIGHT + 4 };
+const MARGINS = { left: 60, top: RULER_HEIGHT, right: 16, bottom: RULER_HEIGHT + 4 };
 const KEY_STEP_SECONDS = 0.01;
 /** A clip has no meter of its own. */
 const FOUR_FOUR = new MeterMap([]);
@@ -60,9 +60,9 @@ export function ClipChart({ editor, clip: stored, viewport }: ClipChartProps) {
 
   const draw = (pen: Pen) => {
     const upper = box.band(box.top, layout.soundLane.bottom);
+    drawSound(pen, layout, waveform);
     drawBars(pen, upper, layout.beats, FOUR_FOUR);
     drawSeconds(pen, box, layout.seconds);
-    drawSound(pen, layout, waveform);
     pen.within(upper, () => drawMarkers(pen, layout, selectedBeat));
     drawStiffness(pen, layout);
     if (painting) drawBrush(pen, layout, painting, brush);

@@ -6,6 +6,7 @@ import { Gesture } from "../../daemon/gesture";
 import { fetchTransients, fetchWaveform, type Transient } from "../../daemon/media";
 import { type Clip, withWarpMarker } from "../../daemon/song";
 import type { Waveform } from "../../daemon/waveform";
+import { indexOfBeat } from "../../time/numbers";
 
 export type Brush = "Paint" | "Erase";
 
@@ -39,7 +40,7 @@ export class ClipEditor {
   /** The clip with the marker that is being dragged where the user has it. */
   shown(clip: Clip): Clip {
     const pin = this.dragged.value;
-    const old = pin && clip.warp.markers.find(({ beat }) => beat === pin.beat);
+    const old = pin && clip.warp.markers[indexOfBeat(clip.warp.markers, pin.beat) ?? -1];
     return old ? { ...clip, warp: withWarpMarker(clip.warp, old, pin) } : clip;
   }
 

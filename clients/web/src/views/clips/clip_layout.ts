@@ -11,10 +11,11 @@ import { clamp, countWhile, roundTo } from "../../time/numbers";
 import { WarpMap } from "../../time/warp_map";
 
 const MARKER_LANE_HEIGHT = 30;
-const LANE_GAP = 8;
+/** Holds the title of the lane below it. */
+export const LANE_GAP = 22;
 /** Of the height, where the sound's lane and the stiffness's end. */
-const SOUND_END = 0.54;
-const STIFFNESS_END = 0.8;
+const SOUND_END = 0.48;
+const STIFFNESS_END = 0.76;
 const STIFFNESS_RANGE: Range = [0.05, 200];
 const BEAT_SNAP_PIXELS = 24;
 const TRANSIENT_SNAP_PIXELS = 6;
@@ -30,13 +31,11 @@ export function extentOf(clip: Clip): Range {
   return [-MARGIN * secondsOf(clip), (1 + MARGIN) * secondsOf(clip)];
 }
 
-/** The items of a list in rising seconds that lie between two pixels. */
+/** The items of a list in rising seconds that lie between two seconds. */
 export function between<Item extends { seconds: number }>(
   items: readonly Item[],
-  scale: Scale,
-  [left, right]: Range,
+  [from, to]: Range,
 ): Item[] {
-  const [from, to] = [scale.value(left), scale.value(right)];
   return items.slice(
     countWhile(items, ({ seconds }) => seconds < from),
     countWhile(items, ({ seconds }) => seconds <= to),
@@ -114,7 +113,7 @@ export class ClipLayout {
     x: number,
     reach: number,
   ) {
-    const near = between(items, this.seconds, [x - reach, x + reach]);
+    const near = between(items, [this.seconds.value(x - reach), this.seconds.value(x + reach)]);
     return least(near, ({ seconds }) => Math.abs(this.seconds.pixel(seconds) - x));
   }
 }

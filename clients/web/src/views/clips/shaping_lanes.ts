@@ -1,22 +1,21 @@
 // Draws a clip's stiffness, and the stretch factor that comes of it.
 
 import type { Stiffness, Stiffness_Region } from "#schema/song";
+import { extent } from "d3-array";
 import { type Box, COLOUR, type Pen, wash } from "../../chart/pen";
 import { drawLevels } from "../../chart/rulers";
-import { logarithmic } from "../../chart/scale";
-import { Trace } from "../../chart/trace";
+import { logarithmic, type Range } from "../../chart/scale";
+import { type Curve, Trace } from "../../chart/trace";
 import { clamp, countWhile } from "../../time/numbers";
 import type { WarpMap } from "../../time/warp_map";
 import { short } from "../../ui/format";
 import type { Brush } from "./clip_editor";
-import { between, type ClipLayout } from "./clip_layout";
+import { between, type ClipLayout, LANE_GAP } from "./clip_layout";
 
 const STIFFNESS_LEVELS = [0.1, 1, 10, 100];
-const TITLE_INSET = 12;
 
 function drawTitle(pen: Pen, lane: Box, title: string, colour: string): void {
-  pen.level(lane.top, lane, COLOUR.grid);
-  pen.text(title, lane.right - TITLE_INSET, lane.top + TITLE_INSET, colour, "right");
+  pen.text(title, lane.left, lane.top - LANE_GAP / 2, colour);
 }
 
 /** As it is written, before smoothing: regions cover the line through the points. */
@@ -30,19 +29,23 @@ function stiffnessAt({ points, regions }: Stiffness, at: number): number {
   return before.stiffness + share * (after.stiffness - before.stiffness);
 }
 
+function stiffnessCurve(settings: Stiffness | undefined): Curve {
+  if (!settings) return { valueAt: () => 1 };
+  const valueAt = (at: number) => stiffnessAt(settings, at);
+  const cornersOver = (from: number, to: number): Range | undefined => {
+    const corners = between(settings.points, [from, to]).map(({ seconds }) => seconds);
+    if (corners.length === 0) return undefined;
+    const [least = 1, greatest = 1] = extent([from, to, ...corners], valueAt);
+    return [least, greatest];
+  };
+  return { valueAt, cornersOver };
+}
+
 export function drawStiffness(pen: Pen, layout: ClipLayout): void {
   const { stiffnessLane: lane, seconds, stiffness, clip } = layout;
   drawLevels(pen, lane, stiffness, STIFFNESS_LEVELS);
   const heightOf = (value: number) => clamp(stiffness.pixel(value), lane.top, lane.bottom);
-  const trace = new Trace();
-  const settings = clip.stiffness;
-  for (let x = lane.left; x < lane.right; x++) {
-    trace.add(x, heightOf(settings ? stiffnessAt(settings, seconds.value(x)) : 1));
-    // A spike narrower than a pixel must still show.
-    for (const point of between(settings?.points ?? [], seconds, [x, x + 1])) {
-      if (settings) trace.add(x, heightOf(stiffnessAt(settings, point.seconds)));
-    }
-  }
+  const trace = new Trace(stiffnessCurve(clip.stiffness), lane, seconds, heightOf);
   trace.shade(pen, lane.bottom, COLOUR.stiffness);
   trace.draw(pen, COLOUR.stiffness);
   drawTitle(pen, lane, "Stiffness", COLOUR.stiffness);
@@ -67,33 +70,24 @@ export function drawBrush(
 }
 
 /** A part written at T BPM and played at `masterBpm` lasts T / masterBpm times as long. */
-export function drawStretch(
-  pen: Pen,
-  layout: ClipLayout,
-  { lines }: WarpMap,
-  masterBpm: number,
-): void {
+export function drawStretch(pen: Pen, layout: ClipLayout, warp: WarpMap, masterBpm: number): void {
   const { stretchLane: lane, seconds } = layout;
-  const from = seconds.value(lane.left);
-  const first = lines[Math.max(0, countWhile(lines, (line) => line.seconds <= from) - 1)];
-  const shown = [...(first ? [first] : []), ...between(lines, seconds, lane.across)];
-
   const [MOST_OCTAVES, HEADROOM] = [3, 1.5];
-  let [slowest, fastest] = [masterBpm, masterBpm];
-  for (const { bpm } of shown)
-    [slowest, fastest] = [Math.min(slowest, bpm), Math.max(fastest, bpm)];
+  const lineAt = (x: number) => warp.lineAtSecond(seconds.value(x));
+  const [slowest, fastest] = warp.tempoRange(lineAt(lane.left), lineAt(lane.right));
   const octaves = Math.log2(Math.max(masterBpm / slowest, fastest / masterBpm));
   const edge = 2 ** clamp(Math.ceil(octaves), 1, MOST_OCTAVES);
   const factors = logarithmic([1 / (HEADROOM * edge), HEADROOM * edge], lane.upwards);
   drawLevels(pen, lane, factors, [1 / edge, 1, edge], "×");
 
-  const trace = new Trace();
-  shown.forEach(({ seconds: start, bpm }, index) => {
-    const y = clamp(factors.pixel(bpm / masterBpm), lane.top, lane.bottom);
-    const next = shown[index + 1];
-    trace.add(index === 0 ? lane.left : seconds.pixel(start), y);
-    trace.add(next ? seconds.pixel(next.seconds) : lane.right, y);
-  });
-  trace.draw(pen, COLOUR.stretch);
+  const tempo: Curve = {
+    valueAt: (at) => warp.bpmOf(warp.lineAtSecond(at)),
+    cornersOver: (from, to) => {
+      const [first, last] = [warp.lineAtSecond(from), warp.lineAtSecond(to)];
+      return first < last ? warp.tempoRange(first, last) : undefined;
+    },
+  };
+  const heightOf = (bpm: number) => clamp(factors.pixel(bpm / masterBpm), lane.top, lane.bottom);
+  new Trace(tempo, lane, seconds, heightOf).draw(pen, COLOUR.stretch);
   drawTitle(pen, lane, `Stretch at ${short(masterBpm, 1)} BPM`, COLOUR.stretch);
 }

@@ -1,14 +1,14 @@
 // Draws a clip's sound, its transients and its warp markers.
 
 import { COLOUR, type Pen } from "../../chart/pen";
-import { spaced } from "../../chart/rulers";
 import type { Waveform } from "../../daemon/waveform";
-import { countWhile, itemAt } from "../../time/numbers";
+import { countWhile, indexOfBeat } from "../../time/numbers";
 import { short } from "../../ui/format";
-import { between, type ClipLayout } from "./clip_layout";
+import type { ClipLayout } from "./clip_layout";
 
 const FLAG_SIZE = 7;
 const TRANSIENT_HEIGHT = 14;
+const TRANSIENT_GAP = 3;
 const TEMPO_LABEL_WIDTH = 84;
 /** With less room than this for each, markers lose their lines and leave the sound in view. */
 const PIXELS_PER_LINE = 10;
@@ -19,53 +19,68 @@ export function drawSound(pen: Pen, layout: ClipLayout, waveform: Waveform | und
   const middle = lane.top + reach;
   for (let x = lane.left; waveform && x < lane.right; x++) {
     const [low, high] = waveform.extremes(seconds.value(x), seconds.value(x + 1));
-    pen.fill(x, middle - high * reach - 0.5, x + 1, middle - low * reach + 0.5, COLOUR.wave);
+    pen.fill(
+      x,
+      Math.round(middle - high * reach),
+      x + 1,
+      Math.round(middle - low * reach) + 1,
+      COLOUR.wave,
+    );
   }
-  const room = spaced(3);
-  for (const { seconds: at, strength } of between(transients, seconds, lane.across)) {
+  for (const { seconds: at, strength } of thinned(transients, layout, TRANSIENT_GAP)) {
     const x = Math.round(seconds.pixel(at));
     const top = lane.bottom - (TRANSIENT_HEIGHT * (1 + strength)) / 2;
-    if (room(x)) pen.fill(x - 1, top, x + 1, lane.bottom, COLOUR.time);
+    pen.fill(x - 1, top, x + 1, lane.bottom, COLOUR.time);
   }
 }
 
-function drawTempos(pen: Pen, { markerLane: lane, seconds, warp: { lines } }: ClipLayout): void {
-  const [from, to] = [seconds.value(lane.left), seconds.value(lane.right)];
-  const least = seconds.value(lane.left + TEMPO_LABEL_WIDTH) - from;
-  const first = Math.max(0, countWhile(lines, (line) => line.seconds <= from) - 1);
-  for (let index = first; (lines[index]?.seconds ?? Infinity) < to; index++) {
-    const line = itemAt(lines, index);
-    const start = Math.max(from, line.seconds);
-    const end = Math.min(to, lines[index + 1]?.seconds ?? Infinity);
-    if (end - start < least / 2) continue;
-    const text = end - start < least ? short(line.bpm, 0) : `${short(line.bpm, 2)} BPM`;
-    pen.text(
-      text,
-      seconds.pixel((start + end) / 2),
-      lane.top + lane.height / 2,
-      COLOUR.tempo,
-      "center",
-    );
+function drawTempos(pen: Pen, { markerLane: lane, seconds, warp }: ClipLayout): void {
+  const pixelOf = (line: number) => seconds.pixel(warp.starts[line]?.seconds ?? Infinity);
+  for (let x = lane.left; x < lane.right; ) {
+    const line = warp.lineAtSecond(seconds.value(x));
+    const left = line === 0 ? lane.left : Math.max(lane.left, pixelOf(line));
+    const right = Math.min(lane.right, pixelOf(line + 1));
+    x = Math.max(right + 1, x + TEMPO_LABEL_WIDTH / 2);
+    if (right - left < TEMPO_LABEL_WIDTH / 2) continue;
+    const bpm = warp.bpmOf(line);
+    const text = right - left < TEMPO_LABEL_WIDTH ? short(bpm, 0) : `${short(bpm, 2)} BPM`;
+    pen.text(text, (left + right) / 2, lane.top + lane.height / 2, COLOUR.tempo, "center");
   }
+}
+
+/** Those of a list in rising seconds that are on show, thinned to be `gap` pixels apart. */
+function thinned<Item extends { seconds: number }>(
+  items: readonly Item[],
+  { seconds, box }: ClipLayout,
+  gap: number,
+): Item[] {
+  const firstFrom = (x: number) => {
+    const edge = seconds.value(x);
+    return items[countWhile(items, (item) => item.seconds < edge)];
+  };
+  const kept: Item[] = [];
+  let item = firstFrom(box.left);
+  while (item && seconds.pixel(item.seconds) <= box.right) {
+    kept.push(item);
+    item = firstFrom(seconds.pixel(item.seconds) + gap);
+  }
+  return kept;
 }
 
 export function drawMarkers(pen: Pen, layout: ClipLayout, selectedBeat: number | undefined): void {
   const { markerLane: lane, soundLane, seconds, clip } = layout;
   drawTempos(pen, layout);
-  const markers = between(clip.warp.markers, seconds, lane.across);
+  const markers = thinned(clip.warp.markers, layout, FLAG_SIZE);
   const lined = markers.length * PIXELS_PER_LINE < lane.width;
-  const room = spaced(FLAG_SIZE);
   const drawOne = (x: number, colour: string, withLine: boolean) => {
     if (withLine) pen.upright(x, soundLane, colour);
     pen.flag({ x: Math.floor(x) + 0.5, y: lane.bottom }, FLAG_SIZE, colour);
   };
-  for (const marker of markers) {
-    const x = seconds.pixel(marker.seconds);
-    if (room(x)) drawOne(x, COLOUR.tempo, lined);
-  }
-  const selected = markers.find(({ beat }) => beat === selectedBeat);
+  for (const marker of markers) drawOne(seconds.pixel(marker.seconds), COLOUR.tempo, lined);
+  const selected = clip.warp.markers[indexOfBeat(clip.warp.markers, selectedBeat ?? NaN) ?? -1];
   if (!selected) return;
   const x = seconds.pixel(selected.seconds);
+  if (x < lane.left || x > lane.right) return;
   drawOne(x, COLOUR.text, true);
   pen.tag(
     `Beat ${short(selected.beat)} at ${short(selected.seconds)} s`,

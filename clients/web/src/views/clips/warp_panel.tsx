@@ -24,7 +24,7 @@ export function WarpPanel({ editor, clip }: { editor: ClipEditor; clip: Clip }) 
         value={marker.seconds}
         onEnter={(seconds) => void editor.pin({ beat, seconds })}
       />,
-      short(warp.lineAt(beat).bpm, 2),
+      short(warp.tempoAt(beat), 2),
       <Button label="Delete" icon="cross" kind="quiet" onPress={() => editor.remove(beat)} />,
     ];
   };
@@ -40,7 +40,7 @@ export function WarpPanel({ editor, clip }: { editor: ClipEditor; clip: Clip }) 
         <Setting
           caption="End BPM"
           value={end_bpm}
-          placeholder={short(itemAt(warp.lines, warp.lines.length - 1).bpm, 2)}
+          placeholder={short(warp.tempoAt(Infinity), 2)}
           onEnter={(bpm) => daemon.send({ warp_end_tempo: { clip: name, bpm } })}
           onClear={() => daemon.send({ warp_set: { clip: name, warp: { markers } } })}
         />

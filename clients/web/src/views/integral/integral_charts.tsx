@@ -2,16 +2,15 @@ import { least, range } from "d3-array";
 import { Chart, useFrame } from "../../chart/chart";
 import { Box, COLOUR, type Pen } from "../../chart/pen";
 import type { Drag, Touch } from "../../chart/pointers";
-import { drawLevels, drawNumbers, RULER_HEIGHT, spaced } from "../../chart/rulers";
+import { drawLevels, drawBeats, RULER_HEIGHT, spaced } from "../../chart/rulers";
 import { distance, gridStep, linear, type Scale, snapped } from "../../chart/scale";
-import { traceMap } from "../../chart/trace";
+import { tempoCurve, Trace } from "../../chart/trace";
 import { roundTo, SECONDS_PER_MINUTE } from "../../time/numbers";
-import type { Piece } from "../../time/tempo_map";
 import { short } from "../../ui/format";
 import { arrowKeys, type Keys } from "../../ui/keys";
 import type { Lesson } from "./lesson";
 
-const MARGINS = { left: 52, top: 16, right: 22, bottom: RULER_HEIGHT + 4 };
+const MARGINS = { left: 60, top: 16, right: 22, bottom: RULER_HEIGHT + 4 };
 const HEADROOM = 1.25;
 const DOT_GAP = 22;
 const CURSOR_SNAP = 3;
@@ -36,8 +35,8 @@ function cursorDrag(lesson: Lesson, beats: Scale): Drag {
 }
 
 function drawAxes(pen: Pen, box: Box, beats: Scale, heights: Scale, cursor: number): void {
-  drawLevels(pen, box, heights);
-  drawNumbers(pen, box, beats);
+  drawLevels(pen, box, heights, undefined, " s");
+  drawBeats(pen, box, beats);
   pen.upright(beats.pixel(cursor), box, COLOUR.text);
 }
 
@@ -49,14 +48,11 @@ export function PeriodChart({ lesson }: { lesson: Lesson }) {
   const beats = linear([0, lastBeat], box.across);
   const [slowest] = lesson.settled.tempoRange(0, lastBeat);
   const periods = linear([0, (HEADROOM * SECONDS_PER_MINUTE) / slowest], box.upwards);
-  const pointAt = (piece: Piece, beat: number) => ({
-    x: beats.pixel(beat),
-    y: periods.pixel(SECONDS_PER_MINUTE / piece.tempoAt(beat)),
-  });
+  const heightOf = (bpm: number) => periods.pixel(SECONDS_PER_MINUTE / bpm);
   const draw = (pen: Pen) => {
     drawAxes(pen, box, beats, periods, cursor);
-    const curve = traceMap(map, beats, box, pointAt);
-    const here = pointAt(map.pieceAt(cursor), cursor);
+    const curve = new Trace(tempoCurve(map), box, beats, heightOf);
+    const here = { x: beats.pixel(cursor), y: heightOf(map.tempoAt(cursor)) };
     pen.within(new Box(box.left, box.top, here.x, box.bottom), () => {
       curve.shade(pen, box.bottom, COLOUR.time);
     });
@@ -86,9 +82,9 @@ export function TimeChart({ lesson }: { lesson: Lesson }) {
   const trial = lesson.trial.value;
   const beats = linear([0, lastBeat], box.across);
   const seconds = linear([0, HEADROOM * lesson.settled.secondsAt(lastBeat)], box.upwards);
-  const pointAt = (beat: number, piece = map.pieceAt(beat)) => ({
+  const pointAt = (beat: number) => ({
     x: beats.pixel(beat),
-    y: seconds.pixel(piece.secondsAt(beat)),
+    y: seconds.pixel(map.secondsAt(beat)),
   });
   const step = Math.max(1, gridStep(beats, box.left, DOT_GAP));
   const room = spaced(DOT_GAP / 2);
@@ -105,7 +101,9 @@ export function TimeChart({ lesson }: { lesson: Lesson }) {
     const here = pointAt(cursor);
     pen.fill(here.x - 2, here.y, here.x + 2, box.bottom, COLOUR.time);
     pen.level(here.y, new Box(box.left, box.top, here.x, box.bottom), COLOUR.grid);
-    const curve = traceMap(map, beats, box, (piece, beat) => pointAt(beat, piece));
+    const curve = new Trace({ valueAt: (beat) => map.secondsAt(beat) }, box, beats, (at) =>
+      seconds.pixel(at),
+    );
     pen.within(box, () => curve.draw(pen, COLOUR.time));
     for (const beat of loose) pen.dot(pointAt(beat), COLOUR.time, false);
     for (const beat of pinned) pen.dot(pointAt(beat), COLOUR.text, true);

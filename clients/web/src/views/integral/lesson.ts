@@ -24,7 +24,7 @@ export class Lesson {
   /** A pin under the user's finger, with the map that it would make or the reason that it cannot. */
   readonly trial = signal<{ pin: Pin; outcome: TempoMap | string } | undefined>(undefined);
   private readonly example = signal<TempoMap | undefined>(undefined);
-  private readonly wantedCursor = signal(LEAST_BEATS / 2);
+  private readonly wantedCursor = signal<number | undefined>(undefined);
 
   constructor(private readonly daemon: Daemon) {}
 
@@ -40,7 +40,7 @@ export class Lesson {
     return Math.max(LEAST_BEATS, Math.ceil(this.settled.lastBeat));
   }
   get cursor(): number {
-    return clamp(this.wantedCursor.value, 0, this.lastBeat);
+    return clamp(this.wantedCursor.value ?? this.lastBeat / 2, 0, this.lastBeat);
   }
   set cursor(beat: number) {
     this.wantedCursor.value = beat;
@@ -51,6 +51,7 @@ export class Lesson {
 
   choose(source: Source): void {
     this.source.value = source;
+    this.wantedCursor.value = undefined;
     this.example.value = source === LIVE ? undefined : new TempoMap(EXAMPLES[source]);
   }
 

@@ -1,3 +1,4 @@
+import { useMemo } from "preact/hooks";
 import { Chart, Needle, useFrame } from "../../chart/chart";
 import type { Drag, Touch } from "../../chart/pointers";
 import { RULER_HEIGHT } from "../../chart/rulers";
@@ -7,7 +8,7 @@ import { indexOfBeat } from "../../time/numbers";
 import { arrowKeys, itemKeys } from "../../ui/keys";
 import { drawMap } from "./map_drawing";
 import type { MapEditor } from "./map_editor";
-import { type EvenRuler, extentOf, MapLayout } from "./map_layout";
+import { type EvenRuler, extentOf, MapLayout, temposOver } from "./map_layout";
 
 const MARGINS = { left: 52, top: RULER_HEIGHT + 4, right: 16, bottom: RULER_HEIGHT + 4 };
 
@@ -23,10 +24,13 @@ export function MapChart({ editor, viewport, even, shape }: MapChartProps) {
   const { daemon, map, selected, selectedIndex } = editor;
   const frame = useFrame(MARGINS);
   const { box } = frame;
+  // The axes must not move under a drag.
   const steady = editor.draft.value?.base ?? map;
-  const layout = new MapLayout(map, steady, box, even, viewport.over(extentOf(steady, even)));
+  const range = viewport.over(extentOf(steady, even));
+  const tempos = useMemo(() => temposOver(steady, even, range), [steady, even, ...range]);
+  const layout = new MapLayout(map, box, even, range, tempos);
   const mayEdit = daemon.mayEdit.value;
-  const { meters } = daemon.song.value;
+  const meters = daemon.meters.value;
   const loop = daemon.lastSpan.value?.loop;
 
   const onBend = (touch: Touch) => {
@@ -52,7 +56,7 @@ export function MapChart({ editor, viewport, even, shape }: MapChartProps) {
     const marker = layout.markerAt(touch);
     const beat = layout.beatAt(touch);
     if (marker) editor.remove(marker);
-    else void editor.add(beat, layout.bpmAt(touch, map.pieceAt(beat).factor), shape);
+    else void editor.add(beat, layout.bpmAt(touch, map.factorAt(beat)), shape);
   };
   const hover = (touch: Touch) => {
     if (!mayEdit) return undefined;

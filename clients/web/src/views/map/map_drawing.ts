@@ -1,7 +1,7 @@
 import type { Range as Loop } from "#schema/song";
 import { COLOUR, type Pen, wash } from "../../chart/pen";
 import { drawBars, drawLevels, drawSeconds, RULER_HEIGHT, spaced } from "../../chart/rulers";
-import { traceMap } from "../../chart/trace";
+import { tempoCurve, Trace } from "../../chart/trace";
 import type { MeterMap } from "../../time/meter_map";
 import { short } from "../../ui/format";
 import type { MapLayout } from "./map_layout";
@@ -54,7 +54,7 @@ export function drawMap(
   drawBars(pen, box, layout.beats, meters);
   drawSeconds(pen, box, layout.seconds);
   pen.within(box, () => {
-    const curve = traceMap(map, layout.beats, box, layout.curveAt);
+    const curve = new Trace(tempoCurve(map), box, layout.beats, (bpm) => layout.tempo.pixel(bpm));
     curve.shade(pen, box.bottom, COLOUR.tempo);
     curve.draw(pen, COLOUR.tempo);
     drawPins(pen, layout);

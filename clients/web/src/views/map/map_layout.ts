@@ -15,7 +15,7 @@ import {
 } from "../../chart/scale";
 import { clamp, countWhile, itemAt, MAX_BPM, MIN_BPM, roundTo } from "../../time/numbers";
 import { MAX_CURVE, MIN_CURVE } from "../../time/ramp";
-import type { Piece, TempoMap } from "../../time/tempo_map";
+import type { TempoMap } from "../../time/tempo_map";
 
 export type EvenRuler = "Beats" | "Seconds";
 
@@ -31,7 +31,10 @@ export function extentOf(map: TempoMap, even: EvenRuler): Range {
   return [-BEFORE * end, end];
 }
 
-function withHeadroom([slowest, fastest]: Range): Range {
+/** The tempos over a range of the even ruler, with room to drag beyond them. */
+export function temposOver(map: TempoMap, even: EvenRuler, [from, to]: Range): Range {
+  const beatOf = (place: number) => (even === "Beats" ? place : map.beatAt(place));
+  const [slowest, fastest] = map.tempoRange(beatOf(from), beatOf(to));
   const [LEAST_BPM, SHARE] = [20, 0.25];
   const headroom = Math.max(LEAST_BPM, SHARE * (fastest - slowest));
   return [Math.max(0, slowest - headroom), fastest + headroom];
@@ -42,28 +45,20 @@ export class MapLayout {
   readonly seconds: Scale;
   readonly tempo: Scale;
 
-  /** The tempo axis fits `steady`, which does not change under a drag as `map` does. */
   constructor(
     readonly map: TempoMap,
-    steady: TempoMap,
     readonly box: Box,
-    private readonly even: EvenRuler,
+    even: EvenRuler,
     range: Range,
+    tempos: Range,
   ) {
     const evenly = linear(range, box.across);
     const secondsAt = (beat: number) => map.secondsAt(beat);
     const beatAt = (seconds: number) => map.beatAt(seconds);
     this.beats = even === "Beats" ? evenly : through(evenly, secondsAt, beatAt);
     this.seconds = even === "Seconds" ? evenly : through(evenly, beatAt, secondsAt);
-    const [from, to] =
-      even === "Beats" ? range : [steady.beatAt(range[0]), steady.beatAt(range[1])];
-    this.tempo = linear(withHeadroom(steady.tempoRange(from, to)), box.upwards);
+    this.tempo = linear(tempos, box.upwards);
   }
-
-  readonly curveAt = (piece: Piece, beat: number): Point => ({
-    x: this.even === "Beats" ? this.beats.pixel(beat) : this.seconds.pixel(piece.secondsAt(beat)),
-    y: this.tempo.pixel(piece.tempoAt(beat)),
-  });
 
   /** On the curve, so at the tempo that is heard and not the one that is written. */
   handleOf(marker: Marker): Point {
@@ -76,8 +71,8 @@ export class MapLayout {
     const [before, marker] = [this.map.markers[index - 1], this.map.markers[index]];
     if (!before || !marker) return undefined;
     const beat = (before.beat + marker.beat) / 2;
-    const piece = this.map.pieceAt(beat);
-    return piece.ramp.steady ? undefined : this.curveAt(piece, beat);
+    if (itemAt(this.map.pieces, this.map.indexAt(beat)).ramp.steady) return undefined;
+    return { x: this.beats.pixel(beat), y: this.tempo.pixel(this.map.tempoAt(beat)) };
   }
 
   markersBetween(left: number, right: number): Marker[] {
@@ -122,7 +117,7 @@ export class MapLayout {
   /** Halfway along, a curved ramp has come (1/2)^c of the way. */
   bent(index: number, { y }: Touch): Partial<Marker> {
     const [before, marker] = [itemAt(this.map.markers, index - 1), itemAt(this.map.markers, index)];
-    const { factor } = this.map.pieceAt((before.beat + marker.beat) / 2);
+    const factor = this.map.factorAt((before.beat + marker.beat) / 2);
     const from = before.jump || before.bpm;
     const share = (this.tempo.value(y) / factor - from) / (marker.bpm - from);
     const curve = -Math.log2(clamp(share, 2 ** -MAX_CURVE, 2 ** -MIN_CURVE));
@@ -131,6 +126,7 @@ export class MapLayout {
 
   private factorFor({ beat, shape, jump }: Marker): number {
     const leavesAtItsTempo = shape === "step" && !jump;
-    return (leavesAtItsTempo ? this.map.pieceAt(beat) : this.map.pieceBefore(beat)).factor;
+    const arrives = beat > 0 && !leavesAtItsTempo;
+    return this.map.factorOf(this.map.indexAt(beat) - Number(arrives));
   }
 }

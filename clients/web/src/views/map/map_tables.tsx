@@ -13,7 +13,7 @@ function markerCells(editor: MapEditor, marker: Marker) {
   const { beat, bpm, shape, curve, jump } = marker;
   const change = (edit: Partial<Marker>) => void editor.change(marker, edit);
   const jumpTo = (to: number) => daemon.send({ map_jump: { beat, bpm: to } });
-  const { bar, count } = daemon.song.value.meters.barAt(beat);
+  const { bar, count } = daemon.meters.value.barAt(beat);
   const later = beat > 0;
   return [
     <NumberField
@@ -71,7 +71,7 @@ export function MarkerTable({ editor }: { editor: MapEditor }) {
 
 export function MeterTable() {
   const daemon = useDaemon();
-  const { meters } = daemon.song.value.meters;
+  const { meters } = daemon.meters.value;
   const next = useSignal({ bar: 1, numerator: 3, denominator: 4 });
   const field = (caption: string, key: keyof typeof next.value) => (
     <Setting

@@ -115,9 +115,22 @@ export function Transport() {
           <Setting caption="Set BPM" value={undefined} onEnter={hold} />
           <RampControls />
           <Button label="Tap" onPress={send({ tempo_tap: {} })} />
-          <div class="joined">
-            <Button label="Nudge back" icon="minus" disabled={!playing} onPress={send(nudge(-1))} />
-            <Button label="Nudge ahead" icon="plus" disabled={!playing} onPress={send(nudge(1))} />
+          <div class="captioned">
+            <span>Nudge</span>
+            <div class="joined">
+              <Button
+                label="Nudge back"
+                icon="minus"
+                disabled={!playing}
+                onPress={send(nudge(-1))}
+              />
+              <Button
+                label="Nudge ahead"
+                icon="plus"
+                disabled={!playing}
+                onPress={send(nudge(1))}
+              />
+            </div>
           </div>
           <Button label="Follow map" on={!live} onPress={send({ tempo_follow: {} })} />
         </div>

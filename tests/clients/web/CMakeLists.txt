@@ -1,0 +1,5 @@
+if(TACTUS_WEB)
+  tactus_node_test(time LABEL web)
+  tactus_node_test(page LABEL web SERIAL)
+  tactus_node_test(sound LABEL web SERIAL)
+endif()

@@ -1,0 +1,1 @@
+tactus_node_test(http LABEL e2e)
