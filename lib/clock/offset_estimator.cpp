@@ -151,16 +151,16 @@ struct LevelFit {
   double usualExcess;
 };
 
-/// Shorter runs are biased if the two directions jitter unequally. That shows as more disagreement
-/// with the longer runs than noise explains.
-OffsetFit refine(const OffsetFit& longer, const LevelFit& level) {
-  const OffsetFit& shorter = level.fit;
-  const double explained = kBiasSurprise * (longer.offsetVariance + shorter.offsetVariance);
-  const double bias = std::max(0.0, squared(shorter.offset - longer.offset) - explained);
-  // Jitter cannot bias by more than its own size. The drift has changed under the longer runs.
-  if (bias > squared(kLargestBias * level.usualExcess)) return shorter;
+/// The square of that part of their disagreement which noise does not explain.
+double squaredBias(const OffsetFit& a, const OffsetFit& b) {
+  const double explained = kBiasSurprise * (a.offsetVariance + b.offsetVariance);
+  return std::max(0.0, squared(a.offset - b.offset) - explained);
+}
+
+/// Shorter runs are biased if the two directions jitter unequally, so a bias counts against them.
+OffsetFit refine(const OffsetFit& longer, const OffsetFit& shorter) {
   // Both come from the same probes, so the better one deserves more than its inverse variance.
-  return blend({{longer, squared(shorter.offsetVariance + bias)},
+  return blend({{longer, squared(shorter.offsetVariance + squaredBias(longer, shorter))},
                 {shorter, squared(longer.offsetVariance)}});
 }
 
@@ -189,11 +189,16 @@ OffsetFit estimateOffset(const std::deque<OffsetBracket>& history, double now, d
 
   const std::size_t shortest = (level.size() + kMostRuns - 1) / kMostRuns;
   std::size_t length = std::max(shortest, level.size() / kFewestRuns);
-  OffsetFit fit = fitRunsOf(length).fit;
+  LevelFit finest = fitRunsOf(length);
+  OffsetFit fit = finest.fit;
   while (length > shortest) {
     length = std::max(shortest, length / kRunLengthRatio);
-    fit = refine(fit, fitRunsOf(length));
+    finest = fitRunsOf(length);
+    fit = refine(fit, finest.fit);
   }
+  // Jitter cannot bias by more than its own size. Past that, the drift has changed under the
+  // longer runs.
+  if (squaredBias(fit, finest.fit) > squared(kLargestBias * finest.usualExcess)) fit = finest.fit;
   fit.offset += offsetGuess;
   return fit;
 }

@@ -37,6 +37,9 @@ double OffsetFilter::observe(double offset, double variance) {
   const double error = offset - fit_.offset;
   const double distance = surprise(offset, variance);
   const double cost = std::log(fit_.offsetVariance + variance) + std::min(distance, kStepSurprise);
+  const bool confirms = error * lastOutlier_ > 0;
+  lastOutlier_ = distance > kStepSurprise ? error : 0;
+  if (distance > kStepSurprise && !confirms) return cost;
   if (distance > kStepSurprise) fit_.offsetVariance += error * error;
 
   const double total = fit_.offsetVariance + variance;

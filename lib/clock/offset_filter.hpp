@@ -18,7 +18,7 @@ class OffsetFilter {
 
   void advanceTo(double time);
   /// Returns minus twice the log-likelihood of the measurement. One that noise cannot explain is
-  /// taken as a step in the offset, so that it does not bend the drift.
+  /// ignored. A second to the same side is taken as a step, so that it does not bend the drift.
   double observe(double offset, double variance);
   /// The same for a measurement that may instead be anywhere within `spread`, and is then ignored.
   double observeIfLikely(double offset, double variance, double spread);
@@ -33,6 +33,7 @@ class OffsetFilter {
   double wander_;
   OffsetFit fit_;
   double covariance_ = 0;
+  double lastOutlier_ = 0;  ///< The error of the last measurement, if that was an outlier.
 };
 
 }  // namespace tactus

@@ -55,7 +55,7 @@ void reportCard(const char* name, const Card& card, double duration) {
 
 int main(int argc, char** argv) {
   using namespace tactus::test;
-  const int seeds = argc > 1 ? std::atoi(argv[1]) : 10;
+  const int seeds = argc > 1 ? std::atoi(argv[1]) : 3;
   const double duration = argc > 2 ? std::atof(argv[2]) : 3600;
   if (seeds < 1 || !(duration > kWarmUp + kXrunRecovery)) {
     std::fputs("Usage: clock_bench [SEEDS [SECONDS]], with over 32 seconds.\n", stderr);

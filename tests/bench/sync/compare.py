@@ -164,7 +164,7 @@ def plot(errors, seconds, path):
     script = [f"set terminal svg size 960,340 font 'sans,12' background 'white'\n"
               f"set output '{path}'\nset multiplot layout 1,3\nset logscale y\nset grid ytics\n"
               f"set xrange [0:{seconds}]\nset yrange [1:30000]\nset xlabel 'Seconds'\n"
-              "set ylabel 'Error, µs'\nset key top left horizontal"]
+              "set ylabel 'Error, µs'\nset key top left horizontal samplen 1"]
     for case, title in panels.items():
         script.append(f"set title '{title}'\nplot '-' with lines lc '#d55e00' title 'Link', "
                       "'-' with lines lc '#0072b2' title 'Tactus'")

@@ -57,6 +57,12 @@ TEST(ClockFollower, HoldsTo100MicrosecondsUnderJitterAndLoss) {
   }
 }
 
+TEST(ClockFollower, IsNotPulledAsideByPacketsThatComeFreakishlyEarly) {
+  for (unsigned seed = 1; seed <= 12; ++seed) {
+    EXPECT_LT(worst(follow(freakishNetwork(), 120, seed).errors(30)), 150e-6) << seed;
+  }
+}
+
 TEST(ClockFollower, KeepsItsBoundAndThePitchOnEveryKindOfNetwork) {
   for (const Scenario& scenario : allScenarios()) {
     SCOPED_TRACE(scenario.name);

@@ -84,14 +84,6 @@ Scenario steered() {
   return scenario;
 }
 
-/// As an emulator delays: by whole milliseconds, but now and then by less than the least.
-Scenario freakish() {
-  return lossy("whole milliseconds, some early", [](double time, Random& random) {
-    const double early = uniform(random) < 0.02 ? uniform(random, 0, 1e-3) : 0;
-    return std::round(oneToNine(time, random) * 1e3) / 1e3 + exponential(random, 100e-6) - early;
-  });
-}
-
 Scenario lopsided() {
   Scenario scenario = lossy("unequal jitter", oneToNine);
   scenario.back = [](double, Random& random) { return uniform(random, 1e-3, 3e-3); };
@@ -102,6 +94,13 @@ Scenario lopsided() {
 
 Scenario cleanNetwork() { return {"clean", wire, wire}; }
 Scenario uniformNetwork() { return lossy("uniform", oneToNine); }
+
+Scenario freakishNetwork() {
+  return lossy("whole milliseconds, some early", [](double time, Random& random) {
+    const double early = uniform(random) < 0.02 ? uniform(random, 0, 1e-3) : 0;
+    return std::round(oneToNine(time, random) * 1e3) / 1e3 + exponential(random, 100e-6) - early;
+  });
+}
 
 std::vector<Scenario> allScenarios() {
   const Delay queued = [](double, Random& random) { return 1e-3 + exponential(random, 4e-3); };
@@ -118,7 +117,7 @@ std::vector<Scenario> allScenarios() {
           rerouted(uniformNetwork()),
           lossy("exponential", queued),
           lossy("Gaussian", gaussian),
-          freakish(),
+          freakishNetwork(),
           lopsided(),
           wifi(),
           reordered()};

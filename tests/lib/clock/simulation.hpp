@@ -27,6 +27,8 @@ struct Scenario {
 
 Scenario cleanNetwork();
 Scenario uniformNetwork();
+/// As an emulator delays: by whole milliseconds, but now and then by less than the least.
+Scenario freakishNetwork();
 /// Every kind of network and clock that the estimator is meant to hold across.
 std::vector<Scenario> allScenarios();
 
