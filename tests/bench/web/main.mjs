@@ -124,7 +124,7 @@ async function measure(browser, daemon, { view, chart, cursor }) {
     `${chart}: ready in ${ready.toFixed(0)} ms (target 1000); CPU: page ${readyCpu.toFixed(0)} ms, daemon ${daemonCpu} ms`,
   );
   console.log(
-    `  a frame of a drag: median ${at(0.5)} ms, 95% within ${at(0.95)} ms (target 16); ${cpu.toFixed(1)} ms of CPU a move`,
+    `  a frame of a drag: median ${at(0.5)} ms, 95% within ${at(0.95)} ms (target 16); ${cpu.toFixed(1)} ms of CPU a move, playhead frames included`,
   );
 }
 

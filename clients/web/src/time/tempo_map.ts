@@ -1,7 +1,6 @@
 // The page's own reading of a tempo map, for drawing it and for showing a drag before it is sent.
 
 import type { Marker, Pin, TempoMap as Written } from "#schema/song";
-import { bisectRight } from "d3-array";
 import { countWhile, itemAt, lastWhile, MAX_BPM, MIN_BPM, replaced } from "./numbers";
 import { type Ramp, rampTo, Steady } from "./ramp";
 
@@ -45,6 +44,18 @@ export function markerAt(beat: number, bpm: number, shape = "step", curve = 0): 
   return { beat, bpm, shape, curve, jump: 0 };
 }
 
+/** Of the last number that is not above `value`, or else 0. A frame calls it thousands of times. */
+function floorIndex(rising: Float64Array, value: number): number {
+  let low = 0;
+  let high = rising.length;
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if ((rising[middle] as number) <= value) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 /** The pieces from one marker's beat up to another's. `to` may be past the last marker. */
 function cut(markers: readonly Marker[], pins: readonly Pin[], from: number, to: number): Piece[] {
   const pieces: Piece[] = [];
@@ -70,7 +81,8 @@ function cut(markers: readonly Marker[], pins: readonly Pin[], from: number, to:
 export class TempoMap {
   /** In order. The first is the count-in, which runs backwards from beat 0; the last never ends. */
   readonly pieces: readonly Piece[];
-  /** For each piece: the song second at its start, and what the pins multiply its tempo by. */
+  /** For each piece: the beat and second of its start, and what pins multiply its tempo by. */
+  private readonly beats: Float64Array;
   private readonly seconds: Float64Array;
   private readonly factors: Float64Array;
 
@@ -85,6 +97,7 @@ export class TempoMap {
     fromZero = cut(markers, pins, 0, Infinity),
   ) {
     this.pieces = [new Piece(0, 0, new Steady(itemAt(markers, 0).bpm), 0)].concat(fromZero);
+    this.beats = new Float64Array(this.pieces.length);
     this.seconds = new Float64Array(this.pieces.length);
     this.factors = new Float64Array(this.pieces.length).fill(1);
     this.placePieces();
@@ -96,7 +109,7 @@ export class TempoMap {
     return itemAt(this.seconds, index) + written / this.factorOf(index);
   }
   beatAt(seconds: number): number {
-    const index = Math.max(0, bisectRight(this.seconds, seconds) - 1);
+    const index = floorIndex(this.seconds, seconds);
     const written = (seconds - itemAt(this.seconds, index)) * this.factorOf(index);
     return itemAt(this.pieces, index).beatAfter(written);
   }
@@ -107,7 +120,7 @@ export class TempoMap {
   }
   /** Of the piece that holds a beat. */
   indexAt(beat: number): number {
-    return Math.max(0, countWhile(this.pieces, (piece) => piece.start <= beat) - 1);
+    return floorIndex(this.beats, beat);
   }
   factorOf(index: number): number {
     return this.factors[index] ?? 1;
@@ -180,15 +193,17 @@ export class TempoMap {
   }
 
   private placePieces(): void {
-    const { pieces, seconds, factors } = this;
+    const { pieces, beats, seconds, factors } = this;
     let first = 1;
     let start = 0;
     for (const pin of [...this.pins, undefined]) {
-      const end = pin ? this.indexAt(pin.beat) : pieces.length;
+      const end = pin ? countWhile(pieces, (piece) => piece.start < pin.beat) : pieces.length;
       let written = 0;
       for (let index = first; index < end; index++) {
+        const piece = pieces[index] as Piece;
+        beats[index] = piece.start;
         seconds[index] = written;
-        written += pieces[index]?.duration ?? 0;
+        written += piece.duration;
       }
       const factor = pin ? written / (pin.seconds - start) : 1;
       factors.fill(factor, first, end);
