@@ -60,6 +60,14 @@ proto::Connection Invocation::connect() const {
 }
 
 pb::Result Invocation::send(proto::Connection& connection, pb::Command command) const {
+  // The daemon would cut a large edit off unread, and its refusal could be lost with it.
+  if (!connection.welcome().may_edit() &&
+      proto::specOf(command).info->carrier() == pb::CommandInfo::STREAM &&
+      proto::specOf(command).info->kind() != pb::CommandInfo::ASK) {
+    throw Error(
+        ErrorCode::kDenied,
+        "this host may not edit; add it to the daemon's access.edit (--edit), or give the --token");
+  }
   std::vector<pb::Command> commands;
   if (expectedRevision) {
     commands.push_back(proto::parseWords(std::vector<std::string>{"expect", *expectedRevision}));

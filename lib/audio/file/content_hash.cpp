@@ -27,9 +27,11 @@ std::string contentHash(const InputFile& file) {
                                                                         EVP_MD_CTX_free);
   require(EVP_DigestInit_ex(context.get(), EVP_sha256(), nullptr));
   std::vector<char> chunk(kChunkBytes);
-  for (std::uint64_t offset = 0; const std::size_t count = file.read(offset, chunk);
-       offset += count) {
+  for (std::uint64_t offset = 0;;) {
+    const std::size_t count = file.read(offset, chunk);
+    if (count == 0) break;
     require(EVP_DigestUpdate(context.get(), chunk.data(), count));
+    offset += count;
   }
   std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
   require(EVP_DigestFinal_ex(context.get(), digest.data(), nullptr));

@@ -53,7 +53,8 @@ std::vector<RtAudio::Api> apisNamed(const std::string& name) {
     std::error_code ignored;
     if (!std::filesystem::exists("/dev/snd", ignored)) std::erase(apis, RtAudio::LINUX_ALSA);
     // PulseAudio goes last, since it reports no latency.
-    std::ranges::stable_partition(apis, [](auto api) { return api != RtAudio::LINUX_PULSE; });
+    std::stable_partition(apis.begin(), apis.end(),
+                          [](auto api) { return api != RtAudio::LINUX_PULSE; });
     return apis;
   }
   std::string names = "auto";

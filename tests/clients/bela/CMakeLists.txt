@@ -7,6 +7,10 @@ tactus_test(bela LABEL clients UNITY
   LINK Tactus::bela Tactus::proto Tactus::realtime_trap Tactus::test_sound)
 add_dependencies(bela_test tactusd tactus)
 
+if(TACTUS_SANITIZE)
+  return()
+endif()
+
 set(arm ${PROJECT_BINARY_DIR}/tests/bela-arm)
 file(GLOB_RECURSE arm_inputs ${PROJECT_SOURCE_DIR}/clients/bela/*pp)
 add_custom_command(OUTPUT ${arm}/engine_test ${arm}/engine_bench
