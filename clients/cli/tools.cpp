@@ -33,7 +33,7 @@ constexpr Tool kTools[] = {
 
 /// In quotes if a shell-like reader would not take it as one value.
 std::string field(const proto::Atom& atom) {
-  const std::string text = printable(proto::toText(atom));
+  std::string text = printable(proto::toText(atom));
   if (!text.empty() && text.find(' ') == std::string::npos && text.front() != '"') return text;
   std::string quoted = "\"";
   for (const char letter : text) {

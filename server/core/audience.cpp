@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kSendersEach = 8;
 
 /// The words of "beat+event". Throws on one that is not `known`.
-std::set<std::string_view> wordsOf(std::string_view text, std::set<std::string_view> known,
+std::set<std::string_view> wordsOf(std::string_view text, const std::set<std::string_view>& known,
                                    const std::string& advice) {
   std::set<std::string_view> words;
   while (!text.empty()) {

@@ -24,8 +24,8 @@ constexpr double kLengthToleranceSeconds = 0.1;
 
 /// The IDE uploads into one folder, so a file is also looked for without the daemon's subfolders.
 std::string locate(const std::string& folder, const std::string& file) {
-  const std::string nested = folder + "/" + file;
-  const std::string flat = folder + "/" + file.substr(file.rfind('/') + 1);
+  std::string nested = folder + "/" + file;
+  std::string flat = folder + "/" + file.substr(file.rfind('/') + 1);
   const bool staysInside = ("/" + file).find("/../") == std::string::npos;
   if (staysInside && access(nested.c_str(), F_OK) == 0) return nested;
   if (access(flat.c_str(), F_OK) == 0) return flat;

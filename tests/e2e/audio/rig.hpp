@@ -103,7 +103,9 @@ class Rig {
  private:
   static Arguments launcherFor(const JackServer& server) {
     Arguments launcher{"env", "TACTUS_LOOK_AHEAD=" + std::to_string(kLookAheadMs)};
-    for (const auto& [name, value] : server.environment()) launcher.push_back(name + "=" + value);
+    for (const auto& [name, value] : server.environment()) {
+      launcher.emplace_back(name).append("=").append(value);
+    }
     return launcher;
   }
 };

@@ -105,7 +105,7 @@ TEST(BeatList, MoreBeatsThanAMapHoldsAreRefusedWithTheLine) {
   std::string text;
   for (std::size_t beat = 0; beat <= kMaxMarkers; ++beat) text += std::to_string(beat) + "\n";
   EXPECT_THAT(warpRefusal(text), HasSubstr("line 250001: "));
-  EXPECT_THAT(warpRefusal(std::string(9'000'000, ',')), HasSubstr("limit of 8000000 cells"));
+  EXPECT_THAT(warpRefusal(std::string(8'100'000, ',')), HasSubstr("limit of 8000000 cells"));
   EXPECT_THAT(warpRefusal(std::string(2'000'000, '\n') + "1"), HasSubstr("limit of 1000000 lines"));
 }
 
