@@ -1,6 +1,6 @@
 #pragma once
 
-#include <set>
+#include <map>
 
 #include <tactus/units.hpp>
 
@@ -8,22 +8,25 @@
 
 namespace tactus::server {
 
-/// Rations refusals by UDP, whose senders' addresses may be forged: in each second, one to a host
-/// and a few in all.
+/// Rations the refusals of hosts with no right: in each second, `each` to a host, for a few hosts.
 class RefusalLimiter {
  public:
+  explicit RefusalLimiter(int each) : each_(each) {}
+
   bool allows(const Address& host, ServerTime now) {
     if (now >= windowEnd_) {
-      refused_.clear();
+      refusals_.clear();
       windowEnd_ = now + std::chrono::seconds(1);
     }
-    return refused_.size() < kHostsASecond && refused_.insert(host).second;
+    if (refusals_.size() == kHostsASecond && !refusals_.contains(host)) return false;
+    return ++refusals_[host] <= each_;
   }
 
  private:
   static constexpr std::size_t kHostsASecond = 16;
 
-  std::set<Address> refused_;
+  int each_;
+  std::map<Address, int> refusals_;
   ServerTime windowEnd_ = ServerTime::min();
 };
 

@@ -161,7 +161,9 @@ class HttpSession : public std::enable_shared_from_this<HttpSession> {
 
   void send(const Response& response) {
     dropExchange();
-    const bool welcome = !stranger_ && response.status != Status::kForbidden;
+    const bool forbidden = response.status == Status::kForbidden;
+    if (forbidden && !commons_->hub.mayExplain(peer_.address)) return;
+    const bool welcome = !stranger_ && !forbidden;
     const bool staysOpen = welcome && parser_->is_done() && parser_->keep_alive();
     const bool bodiless =
         response.status == Status::kNotModified || parser_->get().method() == wire::verb::head;
@@ -237,7 +239,9 @@ void serveHttp(const std::shared_ptr<Commons>& commons, Listener::Socket socket,
   try {
     checkRoom(*commons, peer.address);
   } catch (const Error& error) {
-    return turnAway(socket, commons->router.refusal(error));
+    const Response refusal = commons->router.refusal(error);
+    if (commons->hub.mayExplain(peer.address)) turnAway(socket, refusal);
+    return;
   }
   std::make_shared<HttpSession>(commons, std::move(socket), peer)->readHeader();
 }

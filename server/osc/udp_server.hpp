@@ -45,7 +45,7 @@ class UdpServer {
   EventLoop loop_;
   Broadcaster broadcaster_;
   OscRequests requests_;
-  RefusalLimiter limiter_;
+  RefusalLimiter limiter_{1};  ///< A sender's address may be forged.
   std::map<Endpoint, Login> logins_;
   std::thread thread_;
 };

@@ -37,6 +37,11 @@ void StreamHub::checkRoom(const Address& host) const {
   }
 }
 
+bool StreamHub::mayExplain(const Address& host) {
+  return services_.access.rightOf(host) != Right::kNone ||
+         limiter_.allows(host, services_.songThread.now());
+}
+
 void StreamHub::add(StreamSession& session) {
   if (sessions_.empty()) sweepAlarm_->set(services_.songThread.now() + kSweepInterval);
   sessions_.insert(&session);

@@ -3,6 +3,7 @@
 #include <optional>
 #include <set>
 
+#include "server/access/refusal_limiter.hpp"
 #include "server/core/services.hpp"
 #include "server/stream/outgoing.hpp"
 
@@ -17,6 +18,7 @@ class StreamHub {
   static constexpr std::size_t kMaxConnections = 4096;
   /// Of hosts with no right, which may yet give the token.
   static constexpr std::size_t kMaxStrangers = 64;
+  static constexpr int kRefusalsASecond = 16;
 
   explicit StreamHub(const Services& services);
 
@@ -24,6 +26,8 @@ class StreamHub {
 
   /// Throws Error if there is no room for a connection from `host`.
   void checkRoom(const Address& host) const;
+  /// Whether `host` may be told why it is refused. If not, just close its connection.
+  bool mayExplain(const Address& host);
 
   // For sessions.
   void add(StreamSession& session);
@@ -39,6 +43,7 @@ class StreamHub {
 
   const Services& services_;
   std::set<StreamSession*> sessions_;
+  RefusalLimiter limiter_{kRefusalsASecond};
   std::optional<Outgoing> snapshot_;
   std::unique_ptr<Alarm> copyAlarm_;
   std::unique_ptr<Alarm> horizonAlarm_;

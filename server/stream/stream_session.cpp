@@ -137,7 +137,7 @@ void StreamSession::answer(const pb::Reply& reply) {
 void StreamSession::turnAway(std::uint64_t requestId, const Error& error) {
   pb::Reply reply = services_.dispatcher.refusal(requestId, error);
   reply.clear_revision();
-  answer(reply);
+  if (hub_.mayExplain(sender_.endpoint.address)) answer(reply);
   turnedAway_ = true;
   close(true);
 }

@@ -19,6 +19,7 @@ struct TcpServer::Parts {
     } catch (const Error& error) {
       pb::ServerMessage message;
       *message.mutable_reply() = hub.services().dispatcher.refusal(0, error);
+      if (!hub.mayExplain(peer.address)) return;
       boost::system::error_code ignored;
       socket.write_some(boost::asio::buffer(proto::frame(message)), ignored);
       return;

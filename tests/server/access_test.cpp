@@ -38,7 +38,7 @@ TEST(Access, ListsNarrowAndTheTokenWidens) {
 }
 
 TEST(RefusalLimiter, AllowsOneAHostAndAFewInAllEachSecond) {
-  RefusalLimiter limiter;
+  RefusalLimiter limiter(1);
   int allowed = 0;
   for (int packet = 0; packet < 400; ++packet) {
     allowed +=
