@@ -17,6 +17,8 @@ constexpr int kAnalysers = 2;
 constexpr long kMaxWaiting = 32;
 constexpr std::size_t kMaxRemembered = 32;
 constexpr double kLongestAudition = 60;
+/// Any follower may ask, and the clip is decoded whole: 23 MB a minute in stereo at 48 kHz.
+constexpr ClipSeconds kLongestAnalysed{20 * 60};
 constexpr double kMaxSemitones = 24;
 
 /// Whatever else this machine does on stage matters more.
@@ -37,6 +39,13 @@ std::string transientsOf(const audio::InputFile& file, const std::stop_token& st
     items.append(R"(,"strength":)").append(decimal(std::round(strength * 100.0) / 100)).append("}");
   }
   return R"({"transients":[)" + items + "]}\n";
+}
+
+void checkAnalysable(const ClipFile& file) {
+  if (file.duration <= kLongestAnalysed) return;
+  throw Error(ErrorCode::kRange,
+              "the limit is 20 minutes for a clip's transients and auditions; hear a longer one "
+              "with a player or `tactus render`");
 }
 
 Deck deckFor(const Request& request) {
@@ -83,6 +92,7 @@ Exchange SoundRoutes::waveform(const Request& request) {
 
 Exchange SoundRoutes::transients(const Request& request) {
   const ClipFile file = fileOf(request);
+  checkAnalysable(file);
   return queueOnce(analysers_, "transients " + file.hash, [this, file] {
     giveWay();
     return Response::of(kJsonType, transientsOf(open(file), stopping_.get_token()));
@@ -90,6 +100,7 @@ Exchange SoundRoutes::transients(const Request& request) {
 }
 
 Exchange SoundRoutes::audition(const Request& request) {
+  checkAnalysable(fileOf(request));
   const Song song =
       audio::solo(services_.conductor.state().song, request.text("clip"), deckFor(request));
   audio::RenderOptions options{Beats(request.number("beats"))};

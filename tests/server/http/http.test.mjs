@@ -169,6 +169,18 @@ test("idle strangers are limited in number, and then dropped", async (t) => {
   assert.equal((await call(daemon, "healthz")).status, 200);
 });
 
+test("a stranger's refusals are rationed, over HTTP and TCP together", async (t) => {
+  const daemon = await Daemon.start(t, "--follow", "none", "--edit", "none");
+  const overTcp = () => text(connect(daemon.port, "127.0.0.1").end("\0"));
+  const overHttp = () => raw(daemon, "GET /metrics HTTP/1.1\r\n\r\n");
+  const start = performance.now();
+  const answers = [];
+  for (let i = 0; i < 100; i++) answers.push(await overHttp(), await overTcp());
+  const seconds = Math.ceil((performance.now() - start) / 1000);
+  for (const answer of answers.slice(0, 16)) assert.match(answer, /--follow/);
+  assert.ok(answers.filter(Boolean).length <= 16 * seconds);
+});
+
 test("a WebSocket follows, outlives bad JSON, and takes long messages up to the limit", async (t) => {
   const daemon = await Daemon.start(t);
   const socket = await openSocket(daemon);
@@ -283,4 +295,8 @@ test("a clip's outline, transients and audition match its sound", needsPage, asy
   refused(await call(daemon, "api/audition?clip=drums&beats=1&mode=best"), 400, /repitch/);
   refused(await call(daemon, "api/audition?clip=drums&beats=nan"), 400, /must be a number/);
   refused(await call(daemon, "api/waveform?clip=bass"), 404, /bass/);
+
+  await daemon.loadClip("long", hits(20 * 60 + 1, { rate: 1000 }));
+  refused(await call(daemon, "api/transients?clip=long"), 400, /20 minutes/);
+  refused(await call(daemon, "api/audition?clip=long&beats=1"), 400, /20 minutes/);
 });
