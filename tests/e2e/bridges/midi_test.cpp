@@ -45,7 +45,7 @@ struct Midi : testing::Test {
       late.push_back(1000 * (toSeconds(due.time_since_epoch()) - pulses[pulse]));
     }
     const double delay = percentile(late, 0.5);
-    for (double& each : late) each = std::abs(each) - delay;
+    for (double& each : late) each = std::abs(each - delay);
     std::cout << pulses.size() << " pulses; jitter, ms: median " << percentile(late, 0.5)
               << ", p99 " << percentile(late, 0.99) << ", worst " << percentile(late, 1)
               << "; xruns " << jack.xruns() << "\n";

@@ -139,7 +139,9 @@ TEST_F(Files, AnExportThatFailsSaysWhyAndKeepsTheOldFile) {
 TEST_F(Files, ASongOfFormatOneOpensWithNothingLost) {
   const std::string empty = song();
   const std::string fixture = readFile(kFormatOne);
-  ASSERT_EQ(import(fixture).err, "");
+  const Finished imported = import(fixture);
+  ASSERT_EQ(imported.status, 0) << imported.err;
+  EXPECT_THAT(imported.err, HasSubstr("warning: cannot open 'loops/break.wav'"));
   // A later release may add fields, but must change or drop none.
   for (const json& change : json::diff(json::parse(fixture)["song"], json::parse(song())["song"])) {
     EXPECT_EQ(change["op"], "add") << change;
