@@ -40,7 +40,8 @@ template <typename Integer>
 Integer toInteger(const Field& field, const Atom& atom) {
   constexpr double kLargestExact = 9007199254740992;  // 2^53
   const double least = std::max<double>(std::numeric_limits<Integer>::min(), -kLargestExact);
-  const double most = std::min<double>(std::numeric_limits<Integer>::max(), kLargestExact);
+  const double most =
+      std::min(static_cast<double>(std::numeric_limits<Integer>::max()), kLargestExact);
   const double number = toNumber(field, atom);
   if (number != std::floor(number)) refuse(field, atom, "a whole number");
   if (number < least || number > most) {
