@@ -18,6 +18,7 @@ tactus_library(http_routes UNITY
 set_target_properties(tactus_http_routes PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 if(TACTUS_WEB)
+  find_package(nlohmann_json REQUIRED)
   set(page_files ${CMAKE_CURRENT_BINARY_DIR}/page_files.cpp)
   add_custom_command(OUTPUT ${page_files}
     COMMAND ${CMAKE_COMMAND} -DFOLDER=${TACTUS_PAGE_FOLDER} -DOUTPUT=${page_files}
@@ -34,6 +35,7 @@ if(TACTUS_WEB)
     page_routes.cpp
     sound_routes.cpp
     upload.cpp)
-  target_link_libraries(tactus_http_routes PRIVATE Tactus::audio Tactus::page_files)
+  target_link_libraries(tactus_http_routes
+    PRIVATE Tactus::audio Tactus::page_files nlohmann_json::nlohmann_json)
   target_compile_definitions(tactus_http PRIVATE TACTUS_WEB)
 endif()

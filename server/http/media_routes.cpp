@@ -1,9 +1,8 @@
 #include <set>
 
-#include <google/protobuf/struct.pb.h>
+#include <nlohmann/json.hpp>
 
 #include "lib/song/names.hpp"
-#include "proto/json.hpp"
 #include "server/http/routes.hpp"
 #include "server/http/upload.hpp"
 
@@ -44,19 +43,18 @@ std::set<std::string> soundFilesIn(const MediaFolder& media) {
   return names;
 }
 
+/// A file's name need not be UTF-8.
+Response responseOf(const nlohmann::json& json, Status status = Status::kOk) {
+  const std::string text = json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return Response::of(kJsonType, text + "\n", status);
+}
+
 Response listing(const MediaFolder& media) {
-  google::protobuf::Struct json;
-  auto& fields = *json.mutable_fields();
-  auto& files = *fields["files"].mutable_list_value();
-  for (const std::string& name : soundFilesIn(media)) files.add_values()->set_string_value(name);
-  fields["upload_limit_bytes"].set_number_value(kMaxUploadBytes);
-  return Response::of(kJsonType, proto::toJson(json) + "\n");
+  return responseOf({{"files", soundFilesIn(media)}, {"upload_limit_bytes", kMaxUploadBytes}});
 }
 
 Response stored(Upload& upload) {
-  google::protobuf::Struct json;
-  (*json.mutable_fields())["file"].set_string_value(upload.finish());
-  return Response::of(kJsonType, proto::toJson(json) + "\n", Status::kCreated);
+  return responseOf({{"file", upload.finish()}}, Status::kCreated);
 }
 
 }  // namespace

@@ -25,7 +25,11 @@ void start(const std::string& level) {
   spdlog::set_level(spdlog::level::from_str(level));
 }
 
-void finish() { spdlog::shutdown(); }
+void finish() {
+  // Held until its thread is joined, as ThreadSanitizer cannot see the library's own counting.
+  const auto logger = spdlog::default_logger();
+  spdlog::shutdown();
+}
 
 void debug(std::string_view line) { write(spdlog::level::debug, line); }
 void info(std::string_view line) { write(spdlog::level::info, line); }
