@@ -41,6 +41,7 @@ Respond Receipts::claim(Receipt receipt, Respond respond) {
   }
 
   client.newest = receipt.requestId;
+  if (client.entries.empty()) makeRoomForReplies();
   const auto entry = std::make_shared<Entry>(Entry{std::nullopt, std::move(respond)});
   client.entries[receipt.requestId] = entry;
   if (client.entries.size() > kRepliesEach) client.entries.erase(client.entries.begin());
@@ -59,6 +60,15 @@ Receipts::Client& Receipts::clientOf(std::uint64_t id) {
   Client& client = clients_[id];
   client.lastSeen = ++claims_;
   return client;
+}
+
+void Receipts::makeRoomForReplies() {
+  std::vector<Client*> holders;
+  for (auto& [id, client] : clients_) {
+    if (!client.entries.empty()) holders.push_back(&client);
+  }
+  if (holders.size() < kClientsWithReplies) return;
+  std::ranges::min(holders, {}, &Client::lastSeen)->entries.clear();
 }
 
 }  // namespace tactus::server

@@ -18,6 +18,8 @@ using Respond = std::function<void(const pb::Reply&)>;
 class Receipts {
  public:
   static constexpr std::size_t kMaxClients = 4096;
+  /// Of the others only the last request's id is kept, which still stops it being applied again.
+  static constexpr std::size_t kClientsWithReplies = 256;
   static constexpr std::size_t kRepliesEach = 64;
 
   /// For a new request, returns what to answer it through. For a retry returns nothing, and
@@ -39,6 +41,7 @@ class Receipts {
   };
 
   Client& clientOf(std::uint64_t id);
+  void makeRoomForReplies();
 
   std::map<std::uint64_t, Client> clients_;
   std::uint64_t claims_ = 0;

@@ -46,6 +46,21 @@ TEST(Dispatcher, ARetryOnANewConnectionIsAnsweredButNotAppliedAgain) {
   EXPECT_EQ(rig.ask("warp list c"), "4 2");
 }
 
+TEST(Dispatcher, OnlyRecentClientsRepliesAreKeptButNoRetryIsAppliedAgain) {
+  FakeScheduler time;
+  Rig rig(time);
+  rig.ask("clip add c");
+  const pb::Request request = requestOf("warp pin c 4 1", 5);
+  for (std::size_t client = 1; client <= Receipts::kClientsWithReplies + 1; ++client) {
+    rig.submit(request, senderAt(1, client));
+  }
+  rig.ask("warp pin c 4 2");
+
+  EXPECT_THAT(rig.submit(request, senderAt(1, 1)), testing::Not(HasSubstr("240")));
+  EXPECT_EQ(rig.submit(request, senderAt(1, 2)), "240 240");
+  EXPECT_EQ(rig.ask("warp list c"), "4 2");
+}
+
 TEST(Dispatcher, AFollowerMayAskButNotEdit) {
   FakeScheduler time;
   Rig rig(time);
