@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, RefObject } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { roundTo } from "../time/numbers";
 import { Button } from "../ui/controls";
 import { type Keys, pressKey } from "../ui/keys";
 import { Box, Pen } from "./pen";
@@ -9,6 +10,7 @@ import type { Viewport } from "./viewport";
 
 const ZOOM_STEP = 1.5;
 const PAN_STEP = 0.25;
+const NEEDLE_STEP = 0.25;
 
 export interface Margins {
   left: number;
@@ -115,7 +117,8 @@ export function Chart({ label, frame, draw, keys, children, ...handlers }: Chart
 export function Needle({ box, x, kind = "playhead" }: NeedleProps) {
   const pixel = x();
   if (pixel === undefined || pixel < box.left - 1 || pixel > box.right + 1) return null;
-  const transform = `translate(${pixel}px, ${box.top}px)`;
+  // A step too small to see would still cost a whole frame.
+  const transform = `translate(${roundTo(pixel, NEEDLE_STEP)}px, ${box.top}px)`;
   return <div class={`needle ${kind}`} style={{ transform, height: `${box.height}px` }} />;
 }
 
