@@ -8,6 +8,12 @@
 #include <RtAudio.h>
 #include <tactus/error.hpp>
 
+// Stands in for libjack's, so that RtAudio's handler is never set. That one closes the client the
+// moment JACK stops, which cancels a thread of libjack's that may hold a lock, and then no client
+// can be opened again. Whoever owns the card sees the blocks stop, and closes it when all is quiet.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" void jack_on_shutdown(void* /*client*/, void (* /*handler*/)(void*), void* /*data*/) {}
+
 namespace tactus::audio {
 namespace {
 

@@ -201,6 +201,8 @@ TEST(Players, APlayerReportsXrunsAndComesBackWhenJackDoes) {
 
   rig.jack.stop();
   EXPECT_TRUE(says(*player, "the sound card has stopped"));
+  EXPECT_THAT(player->err(), testing::Not(HasSubstr("RtApiJack")))
+      << "RtAudio closed the stream itself, which now and then hangs libjack";
   const JackServer again(Rig::kPeriodFrames);
   ASSERT_TRUE(says(*player, "the sound card is back")) << player->err();
   EXPECT_TRUE(rig.waitForSound("p:outport 0"));
