@@ -12,10 +12,11 @@ JackServer::JackServer(int periodFrames) {
   environment_ = {{"JACK_DEFAULT_SERVER", name},
                   {"JACK_NO_AUDIO_RESERVATION", "1"},
                   {"JACK_NO_START_SERVER", "1"}};
-  server_.emplace(
-      Arguments{"jackd", "--name", name, "--no-realtime", "--sync", "--timeout", "2000", "-d",
-                "dummy", "--rate", std::to_string(kRate), "--period", std::to_string(periodFrames)},
-      environment_);
+  // If the test is killed, jackd must still end cleanly, or it keeps one of a machine's 8 places.
+  server_.emplace(Arguments{"setpriv", "--pdeathsig", "TERM", "jackd", "--name", name,
+                            "--no-realtime", "--sync", "--timeout", "2000", "-d", "dummy", "--rate",
+                            std::to_string(kRate), "--period", std::to_string(periodFrames)},
+                  environment_);
   if (!waitForPort("system:playback_1")) {
     throw std::runtime_error("jackd did not start: " + server_->err());
   }
