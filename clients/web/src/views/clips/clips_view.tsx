@@ -1,4 +1,4 @@
-import { useEffect, useMemo } from "preact/hooks";
+import { useLayoutEffect, useMemo } from "preact/hooks";
 import { ZoomButtons } from "../../chart/chart";
 import { Viewport } from "../../chart/viewport";
 import type { Clip } from "../../daemon/song";
@@ -18,7 +18,8 @@ function OpenClip({ clip }: { clip: Clip }) {
   const editor = useMemo(() => new ClipEditor(daemon, name), []);
   const viewport = useMemo(() => new Viewport(), []);
   const live = daemon.link.value === "live";
-  useEffect(() => {
+  // Before the first paint, so that the daemon reads the file meanwhile.
+  useLayoutEffect(() => {
     const fetching = new AbortController();
     if (!file) editor.waveform.value = undefined;
     else if (live) void editor.fetchSound(fetching.signal);
