@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { launchBrowser, named, placeOn } from "../../clients/web/browser.mjs";
 import { Daemon, eventually, hits } from "../../support/daemon.mjs";
@@ -7,6 +8,15 @@ import { Daemon, eventually, hits } from "../../support/daemon.mjs";
 const MARKERS = 25_000;
 const CLIP_SECONDS = 600;
 const FRAMES = 120;
+/** For its first second or so, a new window keeps two cores busy with Chromium's own pages. */
+const WINDOWS = [
+  { name: "In an open window", ageMs: 3000 },
+  { name: "In a window that is still starting", ageMs: 0 },
+];
+const VIEWS = [
+  { view: "map", chart: "Tempo curve", cursor: "move" },
+  { view: "clips", chart: "Waveform", cursor: "ew-resize" },
+];
 const BUNDLE = "build/clients/web/page";
 const SHAPES = ["step", "linear", "linear-time", "linear-period", "exponential", "curved"];
 
@@ -62,7 +72,7 @@ function instrument() {
 }
 
 /** Opens a view with nothing cached in the browser. `busy()` is its main thread's CPU time, in ms. */
-async function open(browser, daemon, view) {
+async function open(browser, daemon, view, ageMs) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   const devtools = await page.context().newCDPSession(page);
   await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
@@ -71,6 +81,7 @@ async function open(browser, daemon, view) {
     return 1000 * metrics.find(({ name }) => name === "TaskDuration").value;
   };
   await page.addInitScript(instrument);
+  await sleep(ageMs);
   await page.goto(`${daemon.url}#${view}`);
   const ready = await eventually(async () => (await page.evaluate(() => window.readyAt)).valueOf());
   return { page, busy, ready, readyCpu: await busy() };
@@ -99,9 +110,9 @@ function cpuOf({ process }) {
   return 10 * (Number(user) + Number(system));
 }
 
-async function measure(browser, daemon, { view, chart, cursor }) {
+async function measure(browser, daemon, { view, chart, cursor }, ageMs) {
   const idle = cpuOf(daemon);
-  const { page, busy, ready, readyCpu } = await open(browser, daemon, view);
+  const { page, busy, ready, readyCpu } = await open(browser, daemon, view, ageMs);
   const daemonCpu = cpuOf(daemon) - idle;
   const { x, y } = await findMarker(named(page, chart), cursor);
   const revision = async () => (await daemon.rows("status"))[0][3];
@@ -130,20 +141,23 @@ async function measure(browser, daemon, { view, chart, cursor }) {
 
 const cleanups = [];
 try {
-  const daemon = await Daemon.start({ after: (cleanup) => cleanups.push(cleanup) });
-  await fill(daemon);
   const browser = await launchBrowser();
-  cleanups.unshift(() => browser.close());
+  cleanups.push(() => browser.close());
   console.log(
     `${MARKERS} tempo markers, and as many warp markers on a ${CLIP_SECONDS} s stereo clip`,
   );
-  await measure(browser, daemon, { view: "map", chart: "Tempo curve", cursor: "move" });
-  await measure(browser, daemon, { view: "clips", chart: "Waveform", cursor: "ew-resize" });
+  for (const { name, ageMs } of WINDOWS) {
+    // A daemon remembers a waveform, so each round has its own.
+    const daemon = await Daemon.start({ after: (cleanup) => cleanups.push(cleanup) });
+    await fill(daemon);
+    console.log(`\n${name}`);
+    for (const view of VIEWS) await measure(browser, daemon, view, ageMs);
+  }
   const sizes = readdirSync(BUNDLE).map(
     (name) => gzipSync(readFileSync(join(BUNDLE, name))).length,
   );
   console.log(
-    `Bundle: ${(sizes.reduce((a, b) => a + b) / 1000).toFixed(0)} kB gzipped (target 300)`,
+    `\nBundle: ${(sizes.reduce((a, b) => a + b) / 1000).toFixed(0)} kB gzipped (target 300)`,
   );
 } finally {
   for (const cleanup of cleanups) await cleanup();
