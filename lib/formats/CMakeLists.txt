@@ -1,4 +1,4 @@
-tactus_library(text SOURCES text.cpp PUBLIC Tactus::timeline)
+tactus_library(text SOURCES text.cpp words.cpp PUBLIC Tactus::song)
 
 find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -21,7 +21,6 @@ tactus_library(formats
     table.cpp
     text_writers.cpp
     tracks.cpp
-    words.cpp
     xml.cpp
   PUBLIC Tactus::song Tactus::text
   PRIVATE pugixml::pugixml ZLIB::ZLIB)

@@ -6,6 +6,7 @@
 #include <iterator>
 #include <sstream>
 
+#include "lib/formats/words.hpp"
 #include "lib/song/names.hpp"
 
 namespace tactus::server {
@@ -22,8 +23,7 @@ std::vector<std::string> items(std::string list) {
 }
 
 std::string oneOf(std::string text, const std::string& choices) {
-  for (char& letter : text)
-    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  text = formats::lowerCase(text);
   const auto known = items(choices);
   if (std::find(known.begin(), known.end(), text) != known.end()) return text;
   throw Error(ErrorCode::kInvalid, quote(text) + " is not one of " + choices);

@@ -5,7 +5,7 @@ tactus_library(http UNITY
     http_session.cpp
     web_socket_session.cpp
   PUBLIC Tactus::front_ends
-  PRIVATE Tactus::http_routes)
+  PRIVATE Tactus::http_routes Tactus::text)
 
 tactus_library(http_routes UNITY
   SOURCES
@@ -14,7 +14,8 @@ tactus_library(http_routes UNITY
     request_route.cpp
     router.cpp
     site.cpp
-  PUBLIC Tactus::server_core)
+  PUBLIC Tactus::server_core
+  PRIVATE Tactus::text)
 set_target_properties(tactus_http_routes PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 if(TACTUS_WEB)

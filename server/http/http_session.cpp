@@ -8,6 +8,7 @@
 #include <boost/beast/http.hpp>
 #include <boost/beast/websocket/rfc6455.hpp>
 
+#include "lib/formats/words.hpp"
 #include "server/http/web_socket_session.hpp"
 
 namespace tactus::server::http {
@@ -27,7 +28,8 @@ Request requestFrom(const wire::request_header<>& head, const Endpoint& peer) {
   Request request{.peer = peer, .method = std::string(head.method_string())};
   request.setTarget(std::string(head.target()));
   for (const auto& field : head) {
-    request.headers[lowered(std::string(field.name_string()))] = std::string(field.value());
+    request.headers[formats::lowerCase(std::string(field.name_string()))] =
+        std::string(field.value());
   }
   return request;
 }
@@ -107,7 +109,7 @@ class HttpSession : public std::enable_shared_from_this<HttpSession> {
     if (request.path == kSocketPath) return upgrade(request);
     exchange_ = commons_->router.open(request);
     checkBodySize(parser_->content_length().value_or(0), exchange_.bodyLimit);
-    if (parser_->is_done() || lowered(request.header("expect")) != "100-continue")
+    if (parser_->is_done() || formats::lowerCase(request.header("expect")) != "100-continue")
       return readPart();
     static constexpr std::string_view kGoOn = "HTTP/1.1 100 Continue\r\n\r\n";
     boost::asio::async_write(stream_, boost::asio::buffer(kGoOn), then(&HttpSession::readPart));

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "lib/formats/words.hpp"
 #include "lib/song/names.hpp"
 
 namespace tactus::server::http {
@@ -54,7 +55,8 @@ std::string_view Request::header(std::string_view name) const {
 
 std::string_view Request::token() const {
   std::string_view credentials = header("authorization");
-  return lowered(takeUntil(credentials, ' ')) == "bearer" ? credentials : std::string_view();
+  return formats::lowerCase(takeUntil(credentials, ' ')) == "bearer" ? credentials
+                                                                     : std::string_view();
 }
 
 std::string Request::text(const std::string& name, std::optional<std::string> fallback) const {
@@ -94,14 +96,6 @@ Status statusOf(ErrorCode code) {
     default:
       return Status::kBadRequest;
   }
-}
-
-std::string lowered(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter += 'a' - 'A';
-  }
-  return lower;
 }
 
 }  // namespace tactus::server::http

@@ -87,7 +87,4 @@ struct StatusError : Error {
 
 Status statusOf(ErrorCode code);
 
-/// In lower case, if it is ASCII.
-std::string lowered(std::string_view text);
-
 }  // namespace tactus::server::http

@@ -4,6 +4,7 @@
 
 #include <unistd.h>
 
+#include "lib/formats/words.hpp"
 #include "lib/song/names.hpp"
 
 namespace tactus::server::http {
@@ -12,7 +13,7 @@ namespace {
 std::string machineName() {
   std::array<char, 256> name{};
   gethostname(name.data(), name.size() - 1);
-  return lowered(name.data());
+  return formats::lowerCase(name.data());
 }
 
 std::string_view withoutPort(std::string_view host) {
@@ -22,7 +23,7 @@ std::string_view withoutPort(std::string_view host) {
 
 bool madeByAnotherSite(const Request& request, const std::string& host) {
   if (request.headers.contains("origin")) {
-    const std::string origin = lowered(request.header("origin"));
+    const std::string origin = formats::lowerCase(request.header("origin"));
     return origin != "http://" + host && origin != "https://" + host;
   }
   // An image or a script is fetched with no Origin. A link to the page itself does no harm.
@@ -36,11 +37,11 @@ bool madeByAnotherSite(const Request& request, const std::string& host) {
 Site::Site(const std::vector<std::string>& names) {
   const std::string machine = machineName();
   names_ = {"localhost", machine, machine.substr(0, machine.find('.')) + ".local"};
-  for (const std::string& name : names) names_.emplace(withoutPort(lowered(name)));
+  for (const std::string& name : names) names_.emplace(withoutPort(formats::lowerCase(name)));
 }
 
 void Site::check(const Request& request) const {
-  const std::string host = lowered(request.header("host"));
+  const std::string host = formats::lowerCase(request.header("host"));
   if (!host.empty() && !isOurs(withoutPort(host))) {
     throw Error(ErrorCode::kDenied,
                 "the daemon does not answer to the name " + quote(withoutPort(host)) +

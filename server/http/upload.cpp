@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "lib/audio/file/decoder.hpp"
+#include "lib/formats/words.hpp"
 #include "lib/song/names.hpp"
 #include "server/http/message.hpp"
 
@@ -39,7 +40,7 @@ bool moveToNewName(const char* from, const char* to) {
 }  // namespace
 
 bool isSoundFileName(const std::filesystem::path& name) {
-  const std::string extension = lowered(name.extension().string());
+  const std::string extension = formats::lowerCase(name.extension().string());
   return std::ranges::find(kSoundExtensions, extension) != kSoundExtensions.end();
 }
 
