@@ -49,6 +49,18 @@ std::string snakeCase(std::string_view key) {
   return formats::lowerCase(spaced);
 }
 
+/// Gives an object's own keys the schema's spelling.
+void respell(Json& object) {
+  Json respelt = Json::object();
+  for (auto item = object.begin(); item != object.end(); ++item) {
+    const std::string key = snakeCase(item.key());
+    if (!respelt.emplace(key, std::move(*item)).second) {
+      throw Error(ErrorCode::kInvalid, quote(key) + " is given twice, in different letter case");
+    }
+  }
+  object = std::move(respelt);
+}
+
 /// Gives keys and keywords the schema's spelling. Refuses what would do harm further on: nesting
 /// that overflows the stack, and a null, which protobuf reads as zero.
 void tidy(Json& value, const std::string& key, int depth) {
@@ -62,12 +74,8 @@ void tidy(Json& value, const std::string& key, int depth) {
   } else if (value.is_array()) {
     for (Json& item : value) tidy(item, key, depth + 1);
   } else if (value.is_object()) {
-    Json tidied = Json::object();
-    for (auto item = value.begin(); item != value.end(); ++item) {
-      const std::string name = snakeCase(item.key());
-      tidy(tidied[name] = std::move(*item), name, depth + 1);
-    }
-    value = std::move(tidied);
+    respell(value);
+    for (auto item = value.begin(); item != value.end(); ++item) tidy(*item, item.key(), depth + 1);
   }
 }
 
@@ -135,6 +143,7 @@ std::string writeSongFile(const Song& song) {
 
 Song readSongFile(std::string_view utf8) {
   Json file = parse(utf8);
+  if (file.is_object()) respell(file);
   checkFormat(file);
   tidy(file["song"], "song", 0);
   fillDefaults(file["song"]);

@@ -1,6 +1,9 @@
+#include <set>
+
 #include <toml++/toml.h>
 
 #include "lib/formats/text.hpp"
+#include "lib/formats/words.hpp"
 #include "lib/song/names.hpp"
 #include "server/config/settings.hpp"
 #include "server/runtime/log.hpp"
@@ -54,9 +57,13 @@ class FileReader {
  private:
   template <typename Visit>
   void forEachKey(const toml::table& table, const std::string& prefix, Visit visit) const {
+    std::set<std::string> seen;
     for (const auto& [name, node] : table) {
-      const std::string key = prefix + std::string(name.str());
+      const std::string key = prefix + formats::lowerCase(name.str());
       try {
+        if (!seen.insert(key).second) {
+          throw Error(ErrorCode::kInvalid, "it is given twice, in different letter case");
+        }
         visit(key, node);
       } catch (const Located&) {
         throw;

@@ -31,6 +31,14 @@ TEST_F(Settings, FlagsBeatVariablesWhichBeatTheFile) {
   EXPECT_EQ(config.media, folder / "loops");
 }
 
+TEST_F(Settings, KeysMayBeInAnyLetterCaseButNotInTwo) {
+  const Config config = read("PORT = 7\nMedia = 'Loops'\n[[Target]]\nADDRESS = 'a:1'");
+  EXPECT_EQ(config.port, 7);
+  EXPECT_EQ(config.media, folder / "Loops");
+  EXPECT_EQ(config.targets.size(), 1U);
+  EXPECT_THAT(outcome("PORT = 1\nport = 2"), HasSubstr("line 2: port: it is given twice"));
+}
+
 TEST_F(Settings, AFaultNamesItsLineOrItsFlag) {
   EXPECT_THAT(outcome("port = 1\nprot = 2"), HasSubstr("line 2: prot: unknown key"));
   EXPECT_THAT(outcome("[access]\nedits = 'all'"), HasSubstr("line 2: access.edits: unknown key"));

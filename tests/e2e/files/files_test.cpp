@@ -176,7 +176,7 @@ TEST_F(Files, SettingsLeftOutOfASongTakeTheirDefaults) {
 }
 
 TEST_F(Files, ASongsKeysAndKeywordsMayBeInAnyLetterCase) {
-  import(R"({"format": 1, "song": {"MAP": {"initialBpm": 60, "Markers": [
+  import(R"({"FORMAT": 1, "Song": {"MAP": {"initialBpm": 60, "Markers": [
              {"beat": 4, "BPM": 80, "shape": "Linear"}]}}})");
   EXPECT_NEAR(number("map tempo 2"), 70, 1e-9);
 }
@@ -189,6 +189,7 @@ TEST_F(Files, ANewerOrBrokenSongIsRefusedWithTheCause) {
       {"{\"format\": 1,\n\"song\": {", "line 2"},
       {R"({"format": 1, "song": {"map": {"initial_bpm": null}}})", "'initial_bpm' is null"},
       {R"({"format": 1, "song": {"mpa": {}}})", "mpa"},
+      {R"({"format": 1, "song": {"map": {}, "MAP": {}}})", "'map' is given twice"},
       {R"({"format": 1, "song": {"lead": "ghost"}})", "ghost"},
       {R"({"format": 1, "song": {"a": )" + std::string(99999, '[') + std::string(99999, ']') + "}}",
        "nests deeper"},
